@@ -1,0 +1,1 @@
+"""The iCEBreaker: pins, bitstream, flashing and wiring drawings. Internal."""

@@ -1,0 +1,1 @@
+"""Displays behind driver chips, run from firmware over GPIO and SPI. Internal."""

@@ -1,0 +1,1 @@
+"""What a display is, in plain Python: pin tables, fonts and drive arithmetic."""

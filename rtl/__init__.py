@@ -1,0 +1,1 @@
+"""The Amaranth core, its host ports and its Verilog export."""

@@ -1,0 +1,1 @@
+"""Simulators, models of the chips and of the glass, and pictures."""

@@ -1,0 +1,1 @@
+"""CPU, RAM, peripherals and the core on one bus. Internal."""

@@ -1,0 +1,1 @@
+"""Running outside tools: limits, logs and the build cache. Internal."""
