@@ -1,0 +1,191 @@
+"""One checked, frozen value from which the core, the firmware, the board and the models derive."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import floor, sqrt
+from os import PathLike
+
+from .drives import DRIVES, Drive
+from .errors import InputError
+from .font import Font, font_for
+from .load import load_glass
+from .model import Glass
+from .options import parse_options
+from .timing import Timing, plan_timing
+from .waveform import Step, waveform
+
+DIRECT_LINES = 16  # Glass with no more lines than two PMODs have pins is wired directly.
+USUAL_RATING = 3.0  # Volts, assumed where a glass file gives no thresholds.
+FLICKER_RATE = 30
+LED_FLICKER_RATE = 60
+THRESHOLD_TOLERANCE = 0.03
+
+
+@dataclass(frozen=True)
+class Display:
+    """A glass and how it is driven. Make one with `load_display`."""
+
+    glass: Glass
+    wiring: str
+    drive: Drive
+    invert: str = "frame"
+    frame_rate: float = 75.0
+    contrast: float = 100.0
+    font: str = "standard"
+    supply: float = 3.3
+    divider: float = 100e3
+    capacitance: float | None = None
+    filter_resistor: float = 4.7e3
+    filter_capacitor: float = 10e-9
+    clock: float = 12e6
+    auto_contrast: bool = False
+
+    @property
+    def coms(self) -> int:
+        return len(self.glass.coms)
+
+    @property
+    def segs(self) -> int:
+        return len(self.glass.segs)
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return waveform(self.drive, self.coms, self.invert)
+
+    @cached_property
+    def characters(self) -> Font:
+        return font_for(self.glass, self.font)
+
+    @property
+    def rms(self) -> tuple[float, float]:
+        """On and off volts on ideal lines."""
+        on, off = self.drive.rms(self.coms)
+        scale = self.supply * sqrt(self.contrast / 100)
+        return on * scale, off * scale
+
+    @property
+    def thresholds(self) -> tuple[float, float]:
+        """The on and off volts that the glass is made for, stated or else assumed."""
+        usual = DRIVES["half" if self.coms < 3 else "third" if self.coms < 6 else "quarter"]
+        on, off = (USUAL_RATING * share for share in usual.rms(self.coms))
+        if self.glass.on_voltage is None or self.glass.off_voltage is None:
+            return on, off
+        return self.glass.on_voltage, self.glass.off_voltage
+
+    def timing(self, *, from_ram: bool) -> Timing:
+        """The dividers, or a refusal that names the drives which would work."""
+        try:
+            return self._plan(from_ram)
+        except InputError as error:
+            able = [name for name, d in DRIVES.items() if replace(self, drive=d)._works(from_ram)]
+            if not able:
+                raise
+            raise InputError(f"{error}. Drives that work here: {', '.join(able)}") from None
+
+    def _works(self, from_ram: bool) -> bool:
+        try:
+            self._plan(from_ram)
+        except InputError:
+            return False
+        return True
+
+    def _plan(self, from_ram: bool) -> Timing:
+        if misfit := _misfit(self.drive, self.glass, self.wiring):
+            raise InputError(misfit)
+        return plan_timing(
+            clock=self.clock,
+            frame_rate=self.frame_rate,
+            contrast=self.contrast,
+            drive=self.drive,
+            steps=len(self.steps),
+            coms=self.coms,
+            segs=self.segs,
+            wiring=self.wiring,
+            from_ram=from_ram,
+        )
+
+    def warnings(self, rms: tuple[float, float] | None = None) -> list[str]:
+        """What will look wrong, given the on and off volts (by default, those of ideal lines)."""
+        found = []
+        slowest = LED_FLICKER_RATE if self.glass.led else FLICKER_RATE
+        low, high = self.glass.frame_rates or (slowest, float("inf"))
+        if self.frame_rate < low:
+            found.append(f"{self.frame_rate:g} Hz will flicker; use {low:g} Hz or more")
+        if self.frame_rate > high:
+            found.append(f"{self.frame_rate:g} Hz is above the {high:g} Hz that this glass allows")
+        if self.glass.led:
+            return found
+        on, off = rms or self.rms
+        wanted_on, wanted_off = self.thresholds
+        basis = "" if self.glass.on_voltage else " (assumed: set on_voltage and off_voltage)"
+        if off > wanted_off * (1 + THRESHOLD_TOLERANCE) + 0.05 * (wanted_off == 0):
+            found.append(
+                f"unlit cells get {off:.2f} V and will ghost: the glass is clear up to "
+                f"{wanted_off:.2f} V{basis}; lower the contrast, or try --contrast auto"
+            )
+        full_on = self.supply * self.drive.rms(self.coms)[0]
+        if full_on < wanted_on * (1 - THRESHOLD_TOLERANCE):
+            found.append(
+                f"the supply is too low for this glass: {self.supply:g} V gives lit cells at most "
+                f"{full_on:.2f} V of the {wanted_on:.2f} V that they need{basis}; the "
+                f"{self.drive.name} drive needs {self.supply * wanted_on / full_on:.1f} V"
+            )
+        elif on < wanted_on * (1 - THRESHOLD_TOLERANCE):
+            found.append(f"lit cells get {on:.2f} V of {wanted_on:.2f} V{basis} and will be pale")
+        return found
+
+
+def _misfit(drive: Drive, glass: Glass, wiring: str) -> str | None:
+    coms = len(glass.coms)
+    if drive.led_common is not None and not glass.led:
+        return f"the {drive.name} drive is for LEDs: it is DC, which ruins LCD glass"
+    if drive.led_common is None and glass.led:
+        return f"the {drive.name} drive is for LCD glass, and {glass.name} is made of LEDs"
+    if coms not in drive.coms:
+        first, last = drive.coms[0], drive.coms[-1]
+        span = f"{first}" if first == last else f"{first} to {last}"
+        return f"the {drive.name} drive serves {span} COM, and {glass.name} has {coms}"
+    if drive.bias and wiring != "direct":
+        return f"the {drive.name} drive needs --wiring direct: 74HC595s cannot emit its duty cycles"
+    return None
+
+
+def _best_drive(glass: Glass, wiring: str) -> Drive:
+    def ratio(drive: Drive) -> float:
+        on, off = drive.rms(len(glass.coms))
+        return round(on / max(off, 1e-6), 6)
+
+    if glass.led:
+        raise InputError(f"{glass.name} is made of LEDs: set its drive to anode or cathode")
+    return max((d for d in DRIVES.values() if not _misfit(d, glass, wiring)), key=ratio)
+
+
+def _auto_contrast(display: Display) -> float:
+    """The contrast that straddles the glass's thresholds, but never one that ghosts."""
+    on, off = display.rms
+    wanted_on, wanted_off = display.thresholds
+    if display.glass.led:
+        return 100
+    if off == 0 or wanted_off == 0:
+        share = (wanted_on / on) ** 2
+    else:
+        share = min(wanted_on * wanted_off / (on * off), (wanted_off / off) ** 2)
+    return min(max(floor(1000 * share + 1e-6) / 10, 1), 100)
+
+
+def load_display(glass: str | PathLike[str] | Glass = "an202", **options: object) -> Display:
+    """Load a bundled panel, a `.csv` or a `.toml`, with display options over the glass's own."""
+    if not isinstance(glass, Glass):
+        glass = load_glass(glass)
+    chosen = dict(glass.options) | parse_options(options)
+    drive = DRIVES.get(chosen.pop("drive", ""))
+    few_lines = len(glass.coms) + len(glass.segs) <= DIRECT_LINES
+    wiring = chosen.pop("wiring", "direct" if few_lines or (drive and drive.bias) else "595")
+    auto = chosen.get("contrast") == "auto"
+    if auto:
+        del chosen["contrast"]
+    display = Display(glass, wiring, drive or _best_drive(glass, wiring), **chosen)
+    if auto:
+        display = replace(display, contrast=_auto_contrast(display), auto_contrast=True)
+    display.timing(from_ram=False)
+    return display

@@ -1,0 +1,78 @@
+"""Outside programs, run under a time limit and a memory cap, with their output in a log."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+TIME_LIMIT = 1200
+MEMORY_CAP = 6 << 30
+
+
+class ToolError(RuntimeError):
+    """An outside tool is missing or failed. The message is shown to the user as it is."""
+
+
+def _cap_memory() -> None:
+    # WebAssembly reserves far more address space than it uses, so cap data, not addresses.
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))
+
+
+@contextmanager
+def started(command: Sequence[str | Path], **popen: Any) -> Iterator["subprocess.Popen[bytes]"]:
+    """A child that is gone, with its own children, when the block ends."""
+    try:
+        child = subprocess.Popen(command, process_group=0, preexec_fn=_cap_memory, **popen)
+    except OSError as error:
+        raise ToolError(f"cannot run {command[0]}: {error.strerror}") from None
+    try:
+        yield child
+    finally:
+        if child.poll() is None:
+            os.killpg(child.pid, signal.SIGKILL)
+        child.wait()
+        for pipe in (child.stdin, child.stdout, child.stderr):
+            with suppress(BrokenPipeError):
+                if pipe:
+                    pipe.close()
+
+
+def run(
+    what: str,
+    command: Sequence[str | Path],
+    *,
+    cwd: Path,
+    env: Mapping[str, str] | None = None,
+    time_limit: float = TIME_LIMIT,
+) -> None:
+    """Run `command` in `cwd`, adding its output to `tools.log` there."""
+    log = cwd / "tools.log"
+    with log.open("ab") as output:
+        output.write(f"$ {' '.join(map(str, command))}\n".encode(errors="replace"))
+        output.flush()
+        with started(
+            command,
+            cwd=cwd,
+            env={**os.environ, **(env or {})},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        ) as child:
+            try:
+                status = child.wait(time_limit)
+            except subprocess.TimeoutExpired:
+                raise ToolError(f"{what} took over {time_limit:g} s; see {log}") from None
+    if status:
+        raise ToolError(f"{what} failed; see {log}")
+
+
+def script(name: str) -> str:
+    """A program that one of our dependencies installed, whether or not it is on PATH."""
+    beside = Path(sys.executable).with_name(name)
+    return str(beside) if beside.exists() else name
