@@ -26,10 +26,11 @@ def waveform(drive: Drive, coms: int, invert: str) -> tuple[Step, ...]:
     if drive.led_common is not None:
         return tuple(Step((com,), (drive.led_common,)) for com in range(coms))
     k = drive.selected(coms)
+    # Rails change fastest: a common takes time to settle on its divider whenever it is let go.
     high = [
         Step(chosen, (1, *others))
-        for others in product((1, 0), repeat=k - 1)
         for chosen in combinations(range(max(coms, k)), k)
+        for others in product((1, 0), repeat=k - 1)
     ]
     if invert == "line":
         return tuple(step for each in high for step in (each.inverted(), each))
