@@ -19,7 +19,7 @@ from .trace import FLOATING
 
 Durations = NDArray[np.int64]
 Levels = NDArray[np.uint8]
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating]
 T = TypeVar("T")
 
 FEWEST_CARRIER_PERIODS = 32  # In a frame. Anything slower is waveform, which no filter removes.
