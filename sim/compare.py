@@ -5,7 +5,7 @@ import textwrap
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,7 +38,7 @@ class Figures:
 
 @dataclass(frozen=True)
 class Advice:
-    """The largest E6 resistor within ADVISED_LOSS of the ideal ratio, else the smallest usable."""
+    """The largest E6 resistor within ADVISED_LOSS of the ideal ratio, or else the best one."""
 
     option: str
     ohms: float
@@ -112,7 +112,7 @@ def _report(display: Display, chosen: bool) -> DriveReport:
     on, off = display.rms
     ideal = Figures(on, off, on / off if off else None)
     real = predict(display, _pictures(display))
-    advice = _advice(display)
+    advice = _advice(display, real)
     auto = _variant(display, contrast="auto")
 
     warnings = display.warnings(None if assumed else (real.on, real.off))
@@ -146,7 +146,7 @@ def _loss(display: Display, real: Figures) -> float:
     return 1 - real.on / real.off * off / on
 
 
-def _advice(display: Display) -> Advice | None:
+def _advice(display: Display, real: Figures) -> Advice | None:
     if display.drive.bias:
         period = display.timing(from_ram=False).tick_clocks / display.clock
         name, least = "filter_resistor", FILTER_PERIODS * period / display.filter_capacitor
@@ -156,18 +156,21 @@ def _advice(display: Display) -> Advice | None:
         return None
     usable = [ohms for ohms in RESISTORS if ohms >= least] or RESISTORS[-1:]
     pictures = _pictures(display)
+    known = {getattr(display, name): real}
 
-    @cache
-    def figures(ohms: float) -> Figures:
-        return predict(replace(display, **{name: ohms}), pictures)  # type: ignore[arg-type]
+    def loss(i: int) -> float:
+        if usable[i] not in known:
+            changed: dict[str, Any] = {name: usable[i]}
+            known[usable[i]] = predict(replace(display, **changed), pictures)
+        return _loss(display, known[usable[i]])
 
-    # Loss grows with resistance. Starting from the parts in use keeps the search short.
+    # Loss has one minimum. Walking from the parts in use keeps the search short.
     at = min(bisect_left(usable, getattr(display, name)), len(usable) - 1)
-    while at > 0 and _loss(display, figures(usable[at])) > ADVISED_LOSS:
+    while loss(at) > ADVISED_LOSS and at > 0 and loss(at - 1) < loss(at):
         at -= 1
-    while at + 1 < len(usable) and _loss(display, figures(usable[at + 1])) <= ADVISED_LOSS:
+    while at + 1 < len(usable) and loss(at + 1) <= max(ADVISED_LOSS, loss(at)):
         at += 1
-    return Advice(f"--{name.replace('_', '-')}", usable[at], figures(usable[at]))
+    return Advice(f"--{name.replace('_', '-')}", usable[at], known[usable[at]])
 
 
 def _parts(display: Display) -> dict[str, int]:

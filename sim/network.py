@@ -76,7 +76,7 @@ class Network:
         grounded = STRAY_CAPACITANCE + filtered * display.filter_capacitor
         self._root = np.linalg.cholesky(np.diag(cells.sum(axis=0) + grounded) - cells)
         self._inverse_root = np.linalg.inv(self._root)
-        self._state = np.zeros(lines)
+        self._state: Floats = np.zeros(lines)
         self._patterns: Memo[_Modes] = Memo()
         self._frames: Memo[tuple[Volts, Floats]] = Memo()
 
