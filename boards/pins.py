@@ -13,6 +13,7 @@ PMODS = ("1A", "1B", "2")  # In the order of amaranth-boards' connectors.
 SIGNAL_PINS = (1, 2, 3, 4, 7, 8, 9, 10)
 GROUND_PINS = (5, 11)
 SUPPLY_PINS = (6, 12)
+BOARD_SUPPLY = 3.3
 CHAIN_SIGNALS = ("ser", "srclk", "rclk", "oe_n")
 UNWIRED = "none"
 
@@ -116,7 +117,7 @@ def _board_pin(signal: str, text: str) -> BoardPin:
         return BoardPin(match[1], number)
     cause = "is no pin"
     if number in GROUND_PINS + SUPPLY_PINS:
-        cause = "is ground" if number in GROUND_PINS else "is the 3.3 V supply"
+        cause = "is ground" if number in GROUND_PINS else f"is the {BOARD_SUPPLY} V supply"
     raise InputError(
         f"{text!r}, given for {signal}, {cause}; name a PMOD (1A, 1B or 2) and one of its pins "
         f"1 to 4 or 7 to 10, as in {signal}=1B:7"

@@ -1,0 +1,70 @@
+import pytest
+
+from lcdglass.boards.pins import BoardPin, assign, assign_pins, parse_pins
+from lcdglass.glass.display import load_display
+from lcdglass.glass.errors import InputError
+from support.made_up import made_up_glass, numbered
+
+
+def written(pins):
+    return {signal: str(pin) for signal, pin in pins.items()}
+
+
+def test_an202_fills_pmod_1a():
+    pins = assign_pins(load_display("an202"))
+    assert list(pins) == ["com0", "com1", "com2", "com3", "ser", "srclk", "rclk", "oe_n"]
+    assert [str(pin) for pin in pins.values()] == [f"1A:{n}" for n in (1, 2, 3, 4, 7, 8, 9, 10)]
+    assert [pin.package_pin for pin in pins.values()] == "4 2 47 45 3 48 46 44".split()
+
+
+@pytest.mark.parametrize("text", ["1B:7", "1b.7", " PMOD1B-7 ", "pmod 1B pin 7", "P1B7", "1B_7"])
+def test_spellings_of_a_pin(text):
+    pin = assign(["a"], {"a": text})["a"]
+    assert (pin, pin.connector, pin.package_pin) == (BoardPin("1B", 7), 1, "42")
+
+
+def test_free_pins_go_round_the_chosen_ones():
+    pins = assign(["a", "b", "c", "d"], {"c": "1A:1", "b": "None"})
+    assert written(pins) == {"a": "1A:2", "c": "1A:1", "d": "1A:3"}
+
+
+def test_the_user_overrides_a_module():
+    glass = made_up_glass(1, icons="ab", board_pins=(("com0", "2:1"), ("seg0", "2:2")))
+    pins = assign_pins(load_display(glass), {"seg0": "1B:3"})
+    assert written(pins) == {"com0": "2:1", "seg0": "1B:3", "seg1": "1A:1"}
+    assert "seg0" not in assign_pins(load_display(glass, wiring="595"))
+
+
+def test_only_oe_n_and_led_commons_can_be_left_out():
+    assert "oe_n" not in assign_pins(load_display("an202"), {"oe_n": "none"})
+    leds = load_display(made_up_glass(1, 1, led=True), drive="anode")
+    assert "com0" not in assign_pins(leds, {"com0": "none"})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("com4=1B:1", "no signal 'com4'.*com0 to com3, ser"),
+        ("com0=1B:5", "is ground"),
+        ("com0=1B:12", "3.3 V supply"),
+        ("com0=1B:13", "is no pin"),
+        ("com0=3:1", "is no pin"),
+        ("com0=1B:1,ser=1b.1", "com0 and ser are both on pin 1B:1"),
+        ("com0=1B:1,COM0=1B:2", "twice"),
+        ("com0", "cannot read"),
+        ("com0=none", "com0 needs a pin"),
+        ("ser=none", "ser needs a pin"),
+    ],
+)
+def test_refusals(text, message):
+    with pytest.raises(InputError, match=message):
+        assign_pins(load_display("an202"), parse_pins(text))
+
+
+def test_the_board_has_24_pins():
+    full = assign_pins(load_display(made_up_glass(4, icons=numbered(80)), wiring="direct"))
+    assert len({pin.package_pin for pin in full.values()}) == 24
+    with pytest.raises(InputError, match=r"25 pins \(4 COM and 21 SEG\).*24.*--wiring 595"):
+        assign_pins(load_display(made_up_glass(4, icons=numbered(81)), wiring="direct"))
+    with pytest.raises(InputError, match=r"25 signals.*24"):
+        assign(numbered(25), {})
