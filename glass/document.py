@@ -14,6 +14,9 @@ MAX_TOML_CHARACTERS = 1 << 16
 
 Key = tuple[str, ...]
 
+# tomllib's time and memory grow as the square of a dotted key's length.
+_DEEP_KEY = re.compile(r"""(?m)^[ \t\[]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){20}""")
+
 
 def suggestion(wrong: str, known: Iterable[str]) -> str:
     spellings = {name.lower(): name for name in known}
@@ -28,10 +31,8 @@ class Document:
         self.source = source
         if len(source.text) > MAX_TOML_CHARACTERS:
             raise source.error(None, f"over the limit of {MAX_TOML_CHARACTERS} characters; trim it")
-        if deep := re.search(
-            r"""(?m)^[ \t\[]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){20}""", source.text
-        ):
-            line = source.text.count("\n", 0, deep.start()) + 1  # tomllib is quadratic in these.
+        if deep := _DEEP_KEY.search(source.text):
+            line = source.text.count("\n", 0, deep.start()) + 1
             raise source.error(line, "a key is nested too deeply; remove it")
         try:
             self.values = tomllib.loads(source.text)

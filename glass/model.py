@@ -124,6 +124,13 @@ class Glass:
         """The element on each (COM, SEG) crossing that has one."""
         return {crossing: e for e in self.elements for crossing in e.crossings}
 
+    @cached_property
+    def masks(self) -> tuple[tuple[int, ...], ...]:
+        """The mask of each element, word by word."""
+        return tuple(
+            tuple(e.mask for e in self.elements if e.word == word) for word in range(self.words)
+        )
+
     def lit_by(self, picture: Sequence[int]) -> tuple[Element, ...]:
         return tuple(e for e in self.elements if picture[e.word] & e.mask)
 

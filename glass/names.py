@@ -8,10 +8,14 @@ from .model import Stroke
 
 OUTER = "ABCDEFG"
 INNER = tuple(Stroke[name] for name in ("G", "G2", "UL", "UC", "UR", "LL", "LC", "LR"))
+ABSENT = "-"  # In `inner`, a stroke that the glass lacks.
 MARK_WORDS = {"DP": "DP", "DOT": "DP", "COL": "COL", "COLON": "COL"}
 
 _LABEL_FIRST = re.compile(r"(?P<label>[0-9]{1,3})(?P<gap>[ _.-]?)(?P<word>[A-Z]+[12]?)")
 _LABEL_LAST = re.compile(r"(?P<word>[A-Z]+)(?P<gap>[ _.-]?)(?P<label>[0-9]{1,3})")
+_HALF_BAR_FIRST = re.compile(
+    r"(?P<word>[A-Z][12])[_.-]?(?P<label>[0-9]{1,3})"
+)  # G1 of digit 3: G13
 _TIE = re.compile(r" ?[/,+&] ?")
 
 
@@ -34,7 +38,9 @@ def plain_label(label: str) -> str:
     return label.lstrip("0") or "0"
 
 
-def term_of(name: str) -> Term | None:
+def term_of(name: str, inner: tuple[str, ...] = ()) -> Term | None:
+    if (match := _HALF_BAR_FIRST.fullmatch(folded(name))) and match["word"] in inner:
+        return Term(plain_label(match["label"]), match["word"], label_first=False)
     for pattern in (_LABEL_FIRST, _LABEL_LAST):
         match = pattern.fullmatch(folded(name))
         if match and (not match["gap"] or match["word"] in MARK_WORDS):
@@ -48,7 +54,7 @@ def tied_names(name: str) -> list[str]:
 
 def places_of(name: str, inner: tuple[str, ...]) -> list[Place]:
     """The strokes that a name lists, digit by digit. An icon has none."""
-    parts = [(folded(part), term_of(part)) for part in tied_names(name)]
+    parts = [(folded(part), term_of(part, inner)) for part in tied_names(name)]
     labelled = [term for _, term in parts if term]
     if not labelled:
         return []
@@ -64,7 +70,7 @@ def places_of(name: str, inner: tuple[str, ...]) -> list[Place]:
 def _letters(term: Term, inner: tuple[str, ...]) -> frozenset[str]:
     if term.word in MARK_WORDS:
         return frozenset([MARK_WORDS[term.word]])
-    if term.word in inner:
+    if term.word in inner and term.word != ABSENT:
         return frozenset([term.word])
     if term.word == "P" and term.label_first:  # `P1` is as often an icon.
         return frozenset(["DP"])
@@ -78,4 +84,6 @@ def mask_of(letters: frozenset[str], inner: tuple[str, ...]) -> int:
     mask = 0
     for letter in letters:
         mask |= INNER[inner.index(letter)] if letter in inner else Stroke[letter]
+    if inner[1:2] == (ABSENT,) and mask & Stroke.G:  # The middle bar is in one piece.
+        mask |= Stroke.G2
     return int(mask)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from .grid import folded
-from .names import MARK_WORDS, OUTER, Place, places_of, term_of, tied_names
+from .names import MARK_WORDS, Place, places_of, term_of, tied_names
 from .settings import Settings
 from .source import quoted
 from .table import Table
@@ -82,7 +82,11 @@ def _lone_strokes(places: dict[str, Place], settings: Settings) -> list[str]:
 
 
 def _refuse_unknown_lettering(
-    table: Table, settings: Settings, places: dict[str, Place], icons: list[str], lines: dict
+    table: Table,
+    settings: Settings,
+    places: dict[str, Place],
+    icons: list[str],
+    lines: dict[str, int],
 ) -> None:
     """Icons are often called S1 or T1, but not four of them in the style of one digit's strokes."""
     styles = {(term.label, term.label_first) for name in places if (term := term_of(name))}
@@ -113,15 +117,11 @@ def _doubt(name: str, labels: set[str], settings: Settings) -> str | None:
     word = term.word if term else folded(name)
     if word in MARK_WORDS or word in (".", ":") or (term and word == "P"):
         key = "colons" if word == ":" or MARK_WORDS.get(word) == "COL" else "dots"
-        return (
-            f'if it follows a digit, say which: {key} = {{ "{name}" = "{min(labels, key=int)}" }}'
-        )
+        return f'if it follows a digit, say which in a TOML file: {key} = {{ "{name}" = "DIGIT" }}'
     like_a_stroke = term and term.label_first and term.label in labels
-    partly_strokes = any(places_of(part, settings.inner) for part in tied_names(name))
-    if like_a_stroke or partly_strokes:
-        example = f"{term.label if term else min(labels, key=int)}{OUTER[0]}"
+    if like_a_stroke or any(places_of(part, settings.inner) for part in tied_names(name)):
         return (
-            f'if it is a stroke, say which: aliases = {{ "{name}" = "{example}" }}; if not, list '
-            "it under `icons`"
+            f'in a TOML file, confirm it with icons = ["{name}"], or make it a stroke with '
+            f'aliases = {{ "{name}" = "STROKE" }}'
         )
     return None

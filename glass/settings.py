@@ -11,7 +11,7 @@ from .document import Document, Key, suggestion
 from .errors import InputError
 from .facts import FACT_KEYS, read_facts
 from .grid import folded
-from .names import INNER, Place, places_of, plain_label
+from .names import ABSENT, INNER, Place, places_of, plain_label
 from .source import quoted
 from .table import Table
 
@@ -117,7 +117,7 @@ def _inner(document: Document) -> tuple[str, ...]:
     listed = isinstance(document.get("inner"), list)
     text = " ".join(document.texts("inner")) if listed else document.text("inner")
     letters = tuple(re.findall(r"[G-Z][12]?|[^ ,]", text.upper()))
-    named = [letter for letter in letters if letter != "-"]
+    named = [letter for letter in letters if letter != ABSENT]
     well_formed = all(re.fullmatch("[G-Z][12]?", letter) for letter in named)
     if len(letters) != len(INNER) or len(set(named)) != len(named) or not well_formed:
         raise document.error(
