@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from lcdglass.glass.display import Display
-from lcdglass.glass.options import engineering
-from lcdglass.sim.artwork import columns, printable
+from lcdglass.glass.units import engineering
+from lcdglass.sim.artwork import columns, one_line
 
 from .pins import BOARD_SUPPLY, CHAIN_SIGNALS, GROUND_PINS, SIGNAL_PINS, SUPPLY_PINS, BoardPin
 from .wiring_notes import is_module, led_resistor, wiring_notes
@@ -78,6 +78,7 @@ def circuit(display: Display, pins: Mapping[str, BoardPin]) -> Circuit:
     chips = -(-display.segs // len(OUTPUTS)) if display.wiring == "595" else 0
     module = is_module(display)
     supply = "3V3" if display.supply == BOARD_SUPPLY else "VLCD"
+    unknown = "" if module else UNKNOWN
     counts = Counter[str]()
 
     def part(unit: str, value: float, purpose: str, to: str = "") -> tuple[Part, ...]:
@@ -102,14 +103,14 @@ def circuit(display: Display, pins: Mapping[str, BoardPin]) -> Circuit:
 
     wires = []
     for i, name in enumerate(glass.coms):
-        signal, own = f"com{i}", glass.com_pins[i] if glass.com_pins else UNKNOWN
+        signal, own = f"com{i}", glass.com_pins[i] if glass.com_pins else unknown
         if signal not in pins and display.coms == 1:
             signal = supply if drive.led_common else GROUND
         wires.append(Wire(signal, pins.get(signal), (), line_parts(com=True), own, name))
     for i, name in enumerate(glass.segs):
         chip, output = divmod(i, len(OUTPUTS))
         source = (ChipPin(chip + 1, list(OUTPUTS)[output]),) if chips else ()
-        signal, own = f"seg{i}", UNKNOWN if glass.pin_column else name
+        signal, own = f"seg{i}", unknown if glass.pin_column else name
         wires.append(Wire(signal, pins.get(signal), source, line_parts(com=False), own, name))
     if chips:
         ser, srclk, rclk, oe_n = CHAIN_SIGNALS
@@ -153,10 +154,10 @@ def wiring_text(display: Display, pins: Mapping[str, BoardPin]) -> str:
         table.append((*row, wire.glass_pin, wire.line))
     shopping = _aligned([(f"{count} x", *rest) for count, *rest in made.shopping]) or ["none"]
     notes = [
-        textwrap.fill(printable(note), 96, initial_indent="- ", subsequent_indent="  ")
+        textwrap.fill(one_line(note), 96, initial_indent="- ", subsequent_indent="  ")
         for note in made.notes
     ]
-    sections = [printable(made.title)], _aligned(table), ["Parts", *shopping], ["Notes", *notes]
+    sections = [one_line(made.title)], _aligned(table), ["Parts", *shopping], ["Notes", *notes]
     return "\n\n".join("\n".join(section) for section in sections)
 
 
@@ -215,7 +216,7 @@ def _parts_cell(parts: Sequence[Part]) -> str:
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    cells = [[printable(cell) or "-" for cell in row] for row in rows]
+    cells = [[one_line(cell) or "-" for cell in row] for row in rows]
     widths = [max(map(columns, column)) for column in zip(*cells, strict=True)]
     return [
         "  ".join(c + " " * (w - columns(c)) for c, w in zip(row, widths, strict=True)).rstrip()

@@ -8,7 +8,7 @@ import schemdraw
 from schemdraw import elements
 
 from lcdglass.glass.display import Display
-from lcdglass.sim.artwork import columns, printable
+from lcdglass.sim.artwork import columns, one_line
 from lcdglass.sim.picture import FONTS
 
 from .connections import (
@@ -22,7 +22,7 @@ from .connections import (
     Wire,
     circuit,
 )
-from .pins import BoardPin
+from .pins import BOARD_SUPPLY, BoardPin
 
 # In schemdraw's units. Each column has drivers on the left and glass on the right.
 BOX_LEFT, BOX_RIGHT, GLASS_LEFT = 2.2, 6.2, 15.2
@@ -30,6 +30,7 @@ LEAD = 0.9
 ROW = 0.6
 BRANCH = 0.85  # Between a wire and a part that hangs from it.
 PART_LENGTH = 1.6
+SYMBOL_SCALE = 0.7
 CHIPS_IN_COLUMN = 4
 NET_COLOUR = "#1450a0"
 
@@ -39,6 +40,10 @@ def schematic_svg(display: Display, pins: Mapping[str, BoardPin]) -> str:
     sheet = _Sheet(made)
     sheet.text(0, 1.9, made.title, size=14)
     sheet.text(0, 1.2, "Labels of the same name are joined. Pin numbers are outside the boxes.")
+    if display.supply != BOARD_SUPPLY:
+        sheet.text(
+            0, 0.6, f"Not drawn: a level shifter to {display.supply:g} V at each PMOD signal."
+        )
     sheet.board()
     # The board takes about as much of the first column as two chips.
     per_column = ceil((made.chips + 2) / ceil((made.chips + 2) / (CHIPS_IN_COLUMN + 2)))
@@ -73,10 +78,9 @@ class _Sheet:
             if wire.board:
                 self.row(wire, str(wire.board), wire.signal)
         self.box(top, "iCEBreaker PMODs")
-        for wire in self.made.wires:
-            if not wire.board and not wire.chip_pins and wire.line:
-                self.row(wire, "", "")
-                self.net(BOX_RIGHT, self.glass_rows[-1], wire.signal, "right")
+        for wire in self.made.wires:  # What is left starts at a rail, or in the user's circuit.
+            if not wire.board and (not wire.chip_pins if wire.line else wire.parts):
+                self.net(BOX_RIGHT, self.row(wire, "", ""), wire.signal, "right")
 
     def chip(self, chip: int) -> None:
         top = self.y
@@ -95,13 +99,13 @@ class _Sheet:
         self.y = min(self.y, top - 0.5 - len(INPUTS) * ROW)
         self.box(top, f"U{chip} 74HC595")
 
-    def row(self, wire: Wire, number: str, name: str) -> None:
-        """A pin on the right of a box, its parts, and the glass pin or label at its end."""
+    def row(self, wire: Wire, number: str, name: str) -> float:
+        """A pin on the right of a box, its parts, and what it ends in. Returns its height."""
         series = [part for part in wire.parts if not part.to]
         above = [part for part in wire.parts if part.to not in ("", GROUND)]
         below = [part for part in wire.parts if part.to == GROUND]
         y = self.y - ROW - (BRANCH + 0.2) * bool(above) - 0.25 * bool(series)
-        self.y = y - BRANCH * bool(below)
+        self.y = y - (BRANCH + 0.1) * bool(below)
         self.text(BOX_RIGHT + 0.1, y + 0.2, number, size=8)
         self.text(BOX_RIGHT - 0.15, y, name, "right")
         x = BOX_RIGHT
@@ -124,12 +128,13 @@ class _Sheet:
         else:
             self.line((x, y), (BOX_RIGHT + 2.2, y))
             self.net(BOX_RIGHT + 2.2, y, wire.signal)
+        return y
 
     def part(self, part: Part, x: float, y: float, caption: str) -> float:
         symbol = elements.ResistorIEC() if part.kind == "resistor" else elements.Capacitor()
         end = x + PART_LENGTH
-        self.drawing.add(symbol.endpoints((self.x + x, y), (self.x + end, y)))
-        self.text(x + PART_LENGTH / 2, y + 0.45, caption, "center", size=9)
+        self.drawing.add(symbol.endpoints((self.x + x, y), (self.x + end, y)).scale(SYMBOL_SCALE))
+        self.text(x + PART_LENGTH / 2, y + 0.4, caption, "center", size=9)
         return end
 
     def box(self, top: float, title: str) -> None:
@@ -156,7 +161,7 @@ class _Sheet:
         self, x: float, y: float, text: str, align: str = "left", size: int = 10, colour: str = ""
     ) -> None:
         # schemdraw reads a label as XML, after taking anything between dollars for mathematics.
-        literal = printable(text).replace("&", "&amp;").replace("$", "&#36;")
+        literal = one_line(text).replace("&", "&amp;").replace("$", "&#36;")
         style: dict = {"align": (align, "base"), "fontsize": size, "color": colour or "black"}
         if literal:
             self.add(schemdraw.SegmentText((self.x + x, y - size / 100), literal, **style))
@@ -170,4 +175,5 @@ class _Sheet:
 def _caption(parts: Sequence[Part]) -> str:
     """Like parts side by side are drawn once."""
     last = f"-{parts[-1].reference}" if len(parts) > 1 else ""
-    return f"{parts[0].reference}{last} {parts[0].value}"
+    value = parts[0].value.replace(" ", "").removesuffix("Ω")  # Not every font has an omega.
+    return f"{parts[0].reference}{last} {value}"

@@ -33,13 +33,14 @@ def wiring_notes(display: Display, pins: Mapping[str, BoardPin]) -> Iterator[str
     glass = display.glass
     if is_module(display):
         yield (
-            f"{glass.name} is a ready-made module (its file sets board_pins), so it is taken to "
-            "carry its own parts."
+            f"{glass.name} is a ready-made module (its file has a [pins] table), so it is taken "
+            f"to carry its own parts ({display.drive.parts(display.coms)}). For bare glass, give "
+            "--pins instead, and the parts are listed."
         )
     else:
         if glass.pin_column:
             yield (
-                f"The pin table's first column is not the glass's own numbering: it counts by "
+                "The pin table's first column is not the glass's own numbering: it gives the "
                 f"{glass.pin_column}. Find each line's pin in the drawing of your glass or board."
             )
         if not glass.com_pins:
@@ -58,8 +59,8 @@ def wiring_notes(display: Display, pins: Mapping[str, BoardPin]) -> Iterator[str
         floats = display.drive.floats(display.coms)
         yield (
             f"The iCEBreaker's pins give {BOARD_SUPPLY} V and take no more. For {display.supply:g} "
-            "V, put a level shifter (not drawn) in every signal, and feed it and VLCD from a "
-            f"{display.supply:g} V supply with a common ground."
+            "V, put a level shifter (not drawn) at every PMOD signal, ahead of any other part. "
+            f"Feed it and VLCD from a {display.supply:g} V supply with a common ground."
             + " The COMs float, so their shifters must pass high impedance, which the common "
             "kinds do not." * floats
         )
@@ -98,8 +99,7 @@ def _unconfigured(display: Display, pins: Mapping[str, BoardPin]) -> str:
         uppers = [1 / (1 / display.divider + amps / BOARD_SUPPLY) for amps in PULL_UP_AMPS]
         coms = [BOARD_SUPPLY * display.divider / (display.divider + upper) for upper in uppers]
     lowest, highest = coms
-    brief = "The seconds that flashing takes do no harm, but do not leave it so: flash the board "
-    brief += "before you connect the glass."
+    brief = "DC ages glass, so keep this brief: flash the board before you first connect the glass."
     if display.supply != BOARD_SUPPLY:
         return f"its pins are pulled up weakly, and the level shifters may put DC on cells. {brief}"
     if display.wiring == "595" and "oe_n" in pins:

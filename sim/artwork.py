@@ -1,11 +1,16 @@
 """Where each element of a glass lies, and its shape. A digit of the text row is 100 units high."""
 
+import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from math import sqrt
+from operator import or_
 
-from lcdglass.glass.model import MARKS, SEVEN, Artwork, Element, Glass, Stroke
+from lcdglass.glass.font import FONTS
+from lcdglass.glass.model import MARKS, SEVEN, Artwork, Glass, Stroke
+from lcdglass.glass.source import printable
 
 Point = tuple[float, float]
 
@@ -49,9 +54,9 @@ class Block:
         return Block(self.width * k, self.height * k, self.placed(0, 0, k))
 
 
-def printable(text: str) -> str:
+def one_line(text: str) -> str:
     """A user's text on one line, without the control characters that XML and terminals act on."""
-    return "".join(c if c.isprintable() else "?" for c in " ".join(text.split()))
+    return printable(" ".join(text.split()))
 
 
 def columns(text: str) -> int:
@@ -60,16 +65,27 @@ def columns(text: str) -> int:
 
 
 def icon_artwork(glass: Glass) -> list[Artwork]:
-    """Artwork for every icon: the glass's own, or else its name as a label."""
+    """Artwork for every icon, BAT2 before BAT10: the glass's own, or else its name as a label."""
     given = {art.icon: art for art in glass.artwork}
-    return [given.get(icon.name, Artwork(icon.name)) for icon in glass.icons]
+    names = [icon.name for icon in glass.icons]
+    names.sort(key=lambda name: re.sub("[0-9]+", lambda number: number[0].zfill(8), name))
+    return [given.get(name, Artwork(name)) for name in names]
+
+
+def numerals_before(glass: Glass, digit: str) -> dict[str, int]:
+    """The strokes of each icon that is a numeral or a minus left of a digit. They share a place."""
+    return {
+        art.icon: FONTS["standard"].narrow[ord(art.label)]
+        for art in glass.artwork
+        if art.before == digit and not art.path and re.fullmatch("[-0-9]", art.label)
+    }
 
 
 def lay_out(glass: Glass, *, equal_rows: bool = False) -> Block:
     """The whole glass: its icons on top, then each row of digits."""
-    strokes: dict[int, list[Element]] = {}
+    masks: dict[int, dict[str, int]] = {}
     for element in glass.elements:
-        strokes.setdefault(element.word, []).append(element)
+        masks.setdefault(element.word, {})[element.name] = element.mask
     loose = icon_artwork(glass)
     lines = []
     for number, row in enumerate(glass.rows):
@@ -78,8 +94,12 @@ def lay_out(glass: Glass, *, equal_rows: bool = False) -> Block:
             digit = glass.digits[word]
             leading = [art for art in loose if art.before and art.before == digit.label]
             loose = [art for art in loose if art not in leading]
-            blocks += [_leading_icons(leading[i : i + 2]) for i in range(0, len(leading), 2)]
-            blocks.append(_digit(strokes.get(word, []), digit.strokes, digit.wide))
+            numerals = numerals_before(glass, digit.label)
+            others = [art for art in leading if art.icon not in numerals]
+            blocks += [_leading_icons(others[i : i + 2]) for i in range(0, len(others), 2)]
+            if numerals:
+                blocks.append(_numerals(numerals))
+            blocks.append(_digit(masks.get(word, {}), digit.wide))
         scale = 1 if number == 0 or equal_rows else LATER_ROWS
         lines += _wrapped([block.scaled(scale) for block in blocks], WIDEST_ROW)
     icons = [_icon(art) for art in loose]
@@ -150,25 +170,32 @@ def _disc(x: float, y: float) -> str:
     return f"M{x - 5:.1f},{y:.1f}a5,5 0 1 0 10,0a5,5 0 1 0-10,0Z"
 
 
-def _digit(elements: Iterable[Element], strokes: int, wide: bool) -> Block:
+def _digit(masks: Mapping[str, int], wide: bool) -> Block:
+    """A digit from the strokes of each of its elements."""
+    strokes = reduce(or_, masks.values(), 0)
     wide = wide or bool(strokes & ~(SEVEN | MARKS))
     known = stroke_shapes(strokes, wide)
     edge = max(x for x, _ in stroke_outlines(wide, False)[Stroke.B])
     half_digit = not strokes & ~int(Stroke.B | Stroke.C | MARKS)
     indent = 6 - (edge - 14) * half_digit
     shapes = []
-    for element in elements:
-        own = [shape for stroke, shape in known.items() if element.mask & stroke]
+    for name, mask in masks.items():
+        own = [shape for stroke, shape in known.items() if mask & stroke]
         path, captions = "".join(path for path, _ in own), tuple(place for _, place in own)
-        shapes.append(Shape(element.name, path, captions=captions, x=indent))
+        shapes.append(Shape(name, path, captions=captions, x=indent))
     return Block(indent + edge + (26 if strokes & Stroke.COL else 15), HEIGHT, tuple(shapes))
+
+
+def _numerals(masks: Mapping[str, int]) -> Block:
+    block = _digit(masks, wide=False)  # They may share strokes, so name only the last of each.
+    return replace(block, shapes=tuple(replace(s, captions=s.captions[-1:]) for s in block.shapes))
 
 
 def _icon(art: Artwork) -> Block:
     if art.path:
         shape = Shape(art.icon, art.path, captions=((50, 118),), x=8, scale=ICON_SIDE / 100)
         return Block(ICON_SIDE + 16, ICON_SIDE, (shape,))
-    text = printable(art.label or art.icon)
+    text = one_line(art.label or art.icon)
     # No font is at hand to measure with, so allow for a broad one.
     width = ICON_TEXT * (0.7 * columns(text) + 0.3 * sum(c in "MWmw%@" for c in text)) + 14
     captions = ((0, 15),) if art.label else ()
@@ -177,7 +204,7 @@ def _icon(art: Artwork) -> Block:
 
 
 def _leading_icons(arts: Sequence[Artwork]) -> Block:
-    """One or two icons left of a digit. A lone sign or numeral is drawn large."""
+    """One or two icons left of a digit. A lone symbol is drawn large."""
     icons = [_icon(art) for art in arts]
     if len(arts) == 1 and (arts[0].path or len(arts[0].label) == 1):
         return icons[0].scaled(2)

@@ -14,7 +14,7 @@ from lcdglass.glass.errors import InputError
 from lcdglass.glass.font import DEGREE_CODE, Font
 from lcdglass.glass.model import FOURTEEN, SEVEN, Glass, Stroke
 
-from .artwork import ICON_TEXT, Shape, lay_out, printable, stroke_shapes
+from .artwork import ICON_TEXT, Shape, lay_out, one_line, stroke_shapes
 
 FONTS = "Helvetica, Arial, sans-serif"
 MARGIN = 30  # Between the elements and the edge of the pane.
@@ -154,7 +154,7 @@ def _svg(width: float, height: float, zoom: float, body: Sequence[str]) -> str:
 
 
 def _text(text: str) -> str:
-    return escape(printable(text))
+    return escape(one_line(text))
 
 
 def _pins(count: int, width: int, height: int) -> str:

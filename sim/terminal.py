@@ -1,10 +1,12 @@
 """The glass drawn with characters, for a terminal."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import or_
 
-from lcdglass.glass.model import Glass, Stroke
+from lcdglass.glass.model import SEVEN, Glass, Stroke
 
-from .artwork import columns, icon_artwork, printable
+from .artwork import columns, icon_artwork, numerals_before, one_line
 
 LIT_FROM = 0.5  # A terminal has no shades.
 ICON_LINES = 4
@@ -28,21 +30,20 @@ def draw(
     room = max(width - FRAME_WIDTH, DIGIT_WIDTH)
 
     def plain(text: str) -> str:
-        return printable(text) if unicode else printable(text).encode("ascii", "replace").decode()
+        return one_line(text) if unicode else one_line(text).encode("ascii", "replace").decode()
 
-    signs = [art for art in icon_artwork(glass) if art.before and 0 < len(art.label) <= 2]
     lines: list[str] = []
     for row in glass.rows:
         blocks = []
         for word in row:
             digit = glass.digits[word]
-            for art in signs:
-                if art.before == digit.label:
-                    blocks.append(_sign(plain(art.label), art.icon in lit_names))
+            if numerals := numerals_before(glass, digit.label):
+                shown = (mask for name, mask in numerals.items() if name in lit_names)
+                blocks.append(_digit(reduce(or_, shown, 0), SEVEN))
             blocks.append(_digit(picture[word], digit.strokes))
         lines += _wrapped(blocks, room)
 
-    names = {icon.name: plain(icon.name) for icon in glass.icons}
+    names = {art.icon: plain(art.icon) for art in icon_artwork(glass)}
     every_name = list(names.values())
     inner = max([DIGIT_WIDTH, *map(columns, lines), min(columns("  ".join(every_name)), room)])
     if names:
@@ -89,12 +90,6 @@ def _digit(word: int, strokes: int) -> list[str]:
         "".join(map(show, "┃╱┃╲┃ ● ", (e, ll, lc, lr, c, no, colon, no))),
         show("━", d).join(foot) + f" {show('●', dot)} ",
     ]
-
-
-def _sign(label: str, lit: bool) -> list[str]:
-    """A short label that stands left of a digit, such as a minus."""
-    blank = " " * (columns(label) + 1)
-    return [blank, blank, f"{label} " if lit else blank, blank, blank]
 
 
 def _wrapped(blocks: Sequence[list[str]], room: int) -> list[str]:

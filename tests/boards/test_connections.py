@@ -113,7 +113,7 @@ def test_dc_while_unconfigured():
     [
         wired("an202"),
         wired("s401m16kr", "com0=2:9"),
-        wired("s401c39tr", "oe_n=none"),
+        wired("s401c39tr", "oe_n=none", supply=5),
         wired(made_up_glass(8, icons=numbered(1024))),
         wired(made_up_glass(1, 1, led=True), "com0=none", drive="anode"),
     ],
@@ -125,8 +125,11 @@ def test_the_schematic_shows_all_that_the_table_does(design):
         wanted = [wire["pmod"], wire["glass_pin"]]
         wanted += [f"{pin['chip']} 74HC595" for pin in wire["chip_pins"]]
         assert set(filter(None, wanted)) <= set(drawn)
-        for part in wire["parts"][:2] if wire["signal"] != "3V3" else ():
-            assert f"{part['reference']} {part['value']}" in drawn
+        if wire["signal"] in ("3V3", "VLCD") and wire["parts"]:
+            assert f"C1-C{len(wire['parts'])} 100nF" in drawn
+            continue
+        for part in wire["parts"]:
+            assert f"{part['reference']} {re.sub('[ Ω]', '', part['value'])}" in drawn
     outputs = [label for label in drawn if re.fullmatch("Q[A-H]", label)]
     assert len(outputs) == (design[0].segs if design[0].wiring == "595" else 0)
 

@@ -91,7 +91,7 @@ def test_names_and_paths_stay_text():
     art = Artwork("PATH", path='M0,0"/><script>')
     glass = made_up_glass(4, 0, [*AWKWARD_NAMES, "PATH"], artwork=(art,), name="</title>")
     svg = glass_svg(glass, {})
-    assert texts(svg) == [name.replace("\x1b", "?") for name in AWKWARD_NAMES]
+    assert set(texts(svg)) == {name.replace("\x1b", "?") for name in AWKWARD_NAMES}
     assert "<script" not in svg
     assert picture_bytes(svg, ".PNG").startswith(b"\x89PNG")
     with pytest.raises(InputError, match=r"\.svg or \.png"):

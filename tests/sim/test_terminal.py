@@ -51,7 +51,7 @@ def test_every_stroke_changes_the_drawing():
 
 def test_icons_are_named_or_counted():
     glass = made_up_glass(4, 1, ["BELL", "NEG"], artwork=(Artwork("NEG", "-", before="1"),))
-    assert inside(draw(glass, lit("NEG 1B"))) == ["      ╻", "      ┃", "-     ╹", "", "", "NEG"]
+    assert inside(draw(glass, lit("NEG 1G"))) == ["", "", "╺━━━╸   ╺━━━╸", "", "", "NEG"]
     many = made_up_glass(8, icons=numbered(1024))
     *named, last = inside(draw(many, dict.fromkeys(numbered(1024), 1)))
     assert last == f"+{1024 - len(' '.join(named).split())} more"
