@@ -31,10 +31,10 @@ def assemble(name: str, table: Table, settings: Settings) -> Glass:
             icons += 1
         elements.append(Element(element, tuple(crossings), word, mask))
 
-    if table.source.code_page_guessed and (odd := [e for e in elements if not e.name.isascii()]):
+    if table.source.code_page and (odd := [e for e in elements if not e.name.isascii()]):
         notes.append(
-            f"the table is not UTF-8, so {quoted(odd[0].name)} was read in the Western Windows "
-            "code page; if that is wrong, save it as UTF-8"
+            f"the table is not UTF-8, so {quoted(odd[0].name)} was read in the code page "
+            f"{table.source.code_page}; if that is wrong, save it as UTF-8"
         )
     glass = Glass(
         name,

@@ -35,14 +35,17 @@ class Document:
             line = source.text.count("\n", 0, deep.start()) + 1
             raise source.error(line, "a key is nested too deeply; remove it")
         try:
-            self.values = tomllib.loads(source.text)
+            self.values = tomllib.loads(source.text.replace("\xa0", " "))  # Pasted from the web.
+            repr(
+                self.values
+            )  # Fails on an endless number or nesting, which no message could quote.
         except (ValueError, RecursionError) as cause:
             reason, _, where = str(cause).partition(" (at ")
             at = re.match(r"line (\d+)", where)
             raise source.error(
                 int(at[1]) if at else source.text.rstrip().count("\n") + 1,
-                f'not valid TOML ({printable(reason)[:100]}); write each key once, as key = "text", '
-                "with straight quotes and with / in paths",
+                f"not valid TOML ({printable(reason)[:100]}); write each key once, as "
+                'key = "text", with straight quotes and with / in paths',
             ) from None
 
     def error(self, key: Key, message: str) -> InputError:
@@ -53,9 +56,9 @@ class Document:
         text = re.sub(r"(?m)^[ \t]*#.*", "", self.source.text)
         position = 0
         for depth, part in enumerate(key):
-            before = r"(?:^|[\[{,.])" if depth else r"^[ \t]*\[{0,2}"
+            before = r"(?:^|[\[{,.])" if depth else r"^[ \t]*+\[{0,2}"
             pattern = re.compile(
-                rf"""(?m){before}[ \t]*(["']?){re.escape(part)}\1(?=[ \t]*[=.\]])"""
+                rf"""(?m){before}[ \t]*+(["']?){re.escape(part)}\1(?=[ \t]*[=.\]])"""
             )
             if found := pattern.search(text, position):
                 position = found.end()

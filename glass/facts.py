@@ -9,8 +9,9 @@ from .errors import InputError
 from .font import CHARACTERS
 from .glyphs import strokes_of
 from .model import Artwork
-from .options import OPTIONS, parse_options, quantity
+from .options import OPTIONS, parse_options
 from .source import quoted
+from .units import quantity
 
 MAX_LABEL = 16
 MAX_PATH = 4000

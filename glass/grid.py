@@ -15,7 +15,9 @@ MAX_GRID = 400  # Rows or columns with anything in them.
 _COM = re.compile(r"(?:COM(?:MON)?|BP|BACK ?PLANE)[ _.#-]*([0-9]{1,3}|[A-H])?(?: ?\(.*\))?")
 _NO_ELEMENT = re.compile(r"'?[-\u00ad\u2010-\u2015\u2043\u2212\u2500\u2501\u2e3a\u30fc_/\\ ]*|N/A")
 _NOT_CONNECTED = re.compile(r"N[./ ]? ?C\.?|NOT? CONNECT(?:ED|ION)?")
-_PIN_NAME = re.compile(r"[A-Z]{0,7}[ _.#]?[0-9]+(?:[^A-Z]*|[A-Z]| AND [0-9]+)")
+_PIN_NAME = re.compile(
+    r"(?:(?:PIN|PAD|SEG|SEGMENT|S) |[A-Z_]{0,8}[.#]?)[0-9]{1,3}(?![0-9])(?:[^A-Z]*|[A-Z]| AND .*)"
+)
 _INVISIBLE = re.compile(r"[\u200b-\u200f\u2060]")
 
 
@@ -30,6 +32,10 @@ class Cell:
     line: int
     column: int
     missing: bool = False  # Its row ended before it.
+
+    @property
+    def position(self) -> tuple[int, int]:
+        return self.line, self.column
 
     @cached_property
     def word(self) -> str:

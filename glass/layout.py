@@ -14,6 +14,7 @@ from .source import Source, quoted
 _PIN_HEADING = re.compile(r"(?:LCD |GLASS )?(?:PIN|PAD|SEG|NO\b|NUM|LINE|ADDR|PORT|BIT|#).*")
 _STATIC_HEADING = re.compile(r"SEG(?:MENT)?S?\.?(?: NAME)?|FUNCTION|SYMBOL|NAME|ELEMENT|SIGNAL")
 _REMARK_HEADING = re.compile(r"(?:NOTE|REMARK|COMMENT|DESCRIPTION)S?")
+_NO_FIT = (0, 0)
 
 
 @dataclass
@@ -27,7 +28,8 @@ class Part:
 def find_parts(source: Source, grid: list[Row]) -> list[Part]:
     """The table's parts in reading order."""
     turned = [list(column) for column in zip(*_without_captions(grid), strict=True)]
-    rows = max(map(_with_static_heading, (grid, turned)), key=_best_fit)
+    both = (_with_pins_first(_with_static_heading(_with_blank_corner(g))) for g in (grid, turned))
+    rows = max(both, key=_best_fit)
     best = _best_fit(rows)
     if best == _NO_FIT:
         raise source.error(
@@ -36,20 +38,21 @@ def find_parts(source: Source, grid: list[Row]) -> list[Part]:
             "pin (or the same with the COMs in rows), cut by commas, semicolons or tabs",
         )
     start = next(i for i, row in enumerate(rows) if _fit(row)[0] == best[0])
-    for filled in map(_filled, rows[:start]):
-        if len(filled) > max(best[0], 2) and filled[0].like_a_pin:
-            raise source.error(filled[0].line, "this pin has no header above it; check the COMs")
+    above = [_filled(row) for row in rows[:start]]
+    orphans = [row[0] for row in above if len(row) > max(best[0], 2) and row[0].like_a_pin]
+    if len(orphans) > 1 or (orphans and any(map(_has_com, above))):  # One alone may be a title.
+        raise source.error(orphans[0].line, "this pin has no header above it; check the COMs")
 
     parts: list[Part] = []
     for row in rows[start:]:
         if not parts or (_fit(row) != _NO_FIT and _repeats_header(row, parts[0])):
             header, current = row, [_part(row, run) for run in _com_runs(row)]
             parts += current
-        elif not _is_caption(row):
+        elif not _is_caption(row, row[current[0].pin_column]):
             _check_strays(source, header, current, row)
             for part in current:
                 part.lines.append((row[part.pin_column], [row[i] for i in part.columns]))
-    return sorted(parts, key=lambda part: (part.coms[0].line, part.coms[0].column))
+    return sorted(parts, key=lambda part: part.coms[0].position)
 
 
 def _filled(row: Row) -> Row:
@@ -64,9 +67,6 @@ def _com_runs(row: Row) -> list[range]:
     groups = groupby(range(len(row)), key=lambda i: row[i].com is not None)
     runs = [list(columns) for is_com, columns in groups if is_com]
     return [range(run[0], run[-1] + 1) for run in runs]
-
-
-_NO_FIT = (0, 0)
 
 
 def _fit(row: Row) -> tuple[int, int]:
@@ -89,12 +89,14 @@ def _repeats_header(row: Row, first: Part) -> bool:
 
 
 def _without_captions(grid: list[Row]) -> list[Row]:
-    """Titles and footnotes, which would become columns when the table is turned."""
-    widest = max((len(_filled(row)) for row in grid), default=0)
+    """Drop titles and footnotes, which would become columns when the table is turned."""
+    longest_caption = min(max((len(_filled(row)) // 2 for row in grid), default=0), 3) or 1
     return [
         row
         for row, below in pairwise([*grid, []])
-        if _has_com(row) or len(_filled(row)) > (1 if _has_com(below) else min(widest // 2, 3) or 1)
+        if _has_com(row)
+        or len(_filled(row)) > longest_caption
+        or (_has_com(below) and len(_filled(row)) >= sum(c.com is None for c in _filled(below)))
     ]
 
 
@@ -113,13 +115,34 @@ def _with_static_heading(rows: list[Row]) -> list[Row]:
     ]
 
 
-def _is_caption(row: Row) -> bool:
-    first, *others = _filled(row) or [None]
-    if first is None or first.text.startswith("#"):
-        return not (first and first.like_a_pin)
-    # A footnote may hold commas. One word could be a pin, which must not vanish.
-    is_prose = " " in first.text or first.text.endswith(":")
-    return is_prose and not first.like_a_pin and (not others or row[-1].missing)
+def _with_pins_first(rows: list[Row]) -> list[Row]:
+    """For a table whose one pin column comes after some of its COMs."""
+    header = next(filter(_has_com, rows), [])
+    others = [i for i, cell in enumerate(header) if cell.text and cell.com is None]
+    if len(others) != 1 or not header[others[0]].word.startswith("PIN"):
+        return rows
+    pins, first = others[0], min(others[0], _com_runs(header)[0].start)
+    return [[*row[:first], row[pins], *row[first:pins], *row[pins + 1 :]] for row in rows]
+
+
+def _with_blank_corner(rows: list[Row]) -> list[Row]:
+    """A plain `COM` before the numbered ones only heads them."""
+    return [
+        [replace(row[0], text=""), *row[1:]]
+        if row[0].com == -1 and row[1:] and row[1].com not in (None, -1)
+        else row
+        for row in rows
+    ]
+
+
+def _is_caption(row: Row, pin: Cell) -> bool:
+    """A comment, a footnote or the next part's title."""
+    filled = _filled(row)
+    if not filled or filled[0].like_a_pin or filled[0].position > pin.position:
+        return not filled
+    text = filled[0].text
+    has_commas = " " in text and (":" in text or text.startswith(("#", "*")) or row[-1].missing)
+    return has_commas or (len(filled) == 1 and len(text) > 2)  # `B` and `DP` name LED lines.
 
 
 def _part(header: Row, run: range) -> Part:

@@ -18,8 +18,8 @@ _AFTER = {
     ("upper", "lower"): 0.3,
     ("lower", "upper"): 0.8,
 }
-_COMMON_SIGNS = "-°.:"
-_RARE_LETTERS = "KQVXZkqvxz"
+_LIKELIER = {"-": 3.5, "°": 3.5, ".": 0.1, ":": 0.1}
+_LIKELIER |= dict.fromkeys("BDKQRTVXZkqvxz", -1.6)  # Seven strokes only hint at these.
 
 
 def glyph(glass: Glass, font: Font, word: int, character: str) -> int:
@@ -104,8 +104,7 @@ def _candidates(glass: Glass, font: Font, word: int, shown: int) -> dict[str, fl
     for character in digit_characters(glass):
         strokes = glyph(glass, font, word, character)
         if appearance(glass, word, strokes) & ~MARKS == lit:
-            cost = 0.5 if character in _COMMON_SIGNS else _ALONE[_kind(character)]
-            cost += 0.5 * (character in _RARE_LETTERS)
+            cost = _ALONE[_kind(character)] - _LIKELIER.get(character, 0)
             costs[character] = cost + _PER_WRONG_STROKE * (strokes ^ lit).bit_count()
     return costs or {"?": 0}
 

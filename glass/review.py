@@ -39,7 +39,7 @@ def _digit_slips(glass: Glass, digit: Digit) -> Iterator[str]:
         yield f"digit {digit.label} lacks {strokes} {' and '.join(lacking)}; check the table"
     elif (digit.strokes & ~MARKS).bit_count() == 1:
         (only,) = _names(digit.strokes & ~MARKS)
-        yield f"digit {digit.label} has only stroke {only}; if that is an icon, list it under `icons`"
+        yield f"digit {digit.label} has only stroke {only}; if it is an icon, list it in `icons`"
     icons = [(icon.name, _skeleton(icon.name)) for icon in glass.icons] if lacking else []
     for letter in lacking:
         spellings = (_skeleton(digit.label + letter), _skeleton(letter + digit.label))

@@ -17,6 +17,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_CODE_PAGES = ("cp1252", "cp936", "cp932", "cp950", "cp1251")
+_DASH = re.compile("[\u2010-\u2015\u2212\uff0d]")
 _NOT_TEXT = {b"PK\3\4": "a workbook", b"\xd0\xcf\x11\xe0": "a workbook", b"%PDF": "a PDF"}
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 
@@ -35,7 +37,7 @@ def printable(name: object) -> str:
 class Source:
     path: Path
     text: str  # Lines end in a line feed.
-    code_page_guessed: bool = False
+    code_page: str = ""  # Set if the encoding was a guess.
 
     def at(self, line: int | None, message: str) -> str:
         return printable(self.path) + (f", line {line}" if line else "") + f": {message}"
@@ -70,7 +72,7 @@ def read_source(path: Path) -> Source:
             text.count("\n", 0, control.start()) + 1,
             f"control character {quoted(control[0])}; remove it, or save the file as plain text",
         )
-    return Source(path, text, code_page_guessed=encoding == "cp1252")
+    return Source(path, text, encoding if encoding in _CODE_PAGES else "")
 
 
 def _encoding(data: bytes) -> str:
@@ -81,8 +83,15 @@ def _encoding(data: bytes) -> str:
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if 2 * high_bytes.count(0) > len(high_bytes):
             return encoding
+    if _decoded(data, "utf-8") is not None:
+        return "utf-8"
+    # Outside ASCII a table has little but dashes, so the page that finds most of them is right.
+    texts = {page: text for page in _CODE_PAGES if (text := _decoded(data, page))}
+    return max(texts, key=lambda page: len(_DASH.findall(texts[page])), default="utf-8")
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
     try:
-        data.decode("utf-8")
+        return data.decode(encoding)
     except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+        return None

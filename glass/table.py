@@ -149,6 +149,10 @@ def _name(source: Source, cell: Cell) -> str:
         raise source.error(
             cell.line, f"{quoted(cell.text)} is over the limit of {MAX_NAME} characters; shorten it"
         )
+    if re.fullmatch(r"#(?:[A-Z/0]+[!?]|N/A)", cell.text):
+        raise source.error(
+            cell.line, f"{quoted(cell.text)} is a spreadsheet's error; retype the cell as text"
+        )
     if not cell.text.isprintable():
         raise source.error(
             cell.line, f"{quoted(cell.text)} holds a character that does not print; retype it"

@@ -1,0 +1,46 @@
+"""Glass files written for one test, and the outside data that some tests compare with."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from lcdglass.glass.errors import InputError
+from lcdglass.glass.load import load_glass
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
+
+def shared(*parts):
+    path = SHARED.joinpath(*parts)
+    if not path.exists():
+        pytest.skip(f"the outside data ../shared/{'/'.join(parts)} is absent")
+    return path
+
+
+def records(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def load(folder, table, toml=None):
+    """Load `my.csv`, by way of `my.toml` if there are keys. Its first line names the table."""
+    (folder / "my.csv").write_bytes(table if isinstance(table, bytes) else table.encode())
+    if toml is None:
+        return load_glass(folder / "my.csv")
+    (folder / "my.toml").write_text(f'table = "my.csv"\n{toml}\n', encoding="utf-8")
+    return load_glass(folder / "my.toml")
+
+
+def refusal(folder, table, toml=None):
+    with pytest.raises(InputError) as caught:
+        load(folder, table, toml)
+    return str(caught.value)
+
+
+def static(*names):
+    """A table with one COM, and a line for each name. The first is on line 2."""
+    return "pin,COM\n" + "".join(f'{pin},"{name}"\n' for pin, name in enumerate(names, 1))
+
+
+def digit(label, letters="ABCDEFG"):
+    return [f"{label}{letter}" for letter in letters]
