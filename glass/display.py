@@ -121,7 +121,8 @@ class Display:
         if off > wanted_off * (1 + THRESHOLD_TOLERANCE) + 0.05 * (wanted_off == 0):
             found.append(
                 f"unlit cells get {off:.2f} V and will ghost: the glass is clear up to "
-                f"{wanted_off:.2f} V{basis}; lower the contrast, or try --contrast auto"
+                f"{wanted_off:.2f} V{basis}; lower the contrast"
+                + ("" if self.auto_contrast else ", or try --contrast auto")
             )
         full_on = self.supply * self.drive.rms(self.coms)[0]
         if full_on < wanted_on * (1 - THRESHOLD_TOLERANCE):

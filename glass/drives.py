@@ -33,7 +33,9 @@ class Drive:
             return sqrt(1 / coms), 0.0
         if self.bias:
             unselected = (coms - 1) / self.bias**2
-            return sqrt((1 + unselected) / coms), sqrt(((1 - 2 / self.bias) ** 2 + unselected) / coms)
+            return sqrt((1 + unselected) / coms), sqrt(
+                ((1 - 2 / self.bias) ** 2 + unselected) / coms
+            )
         k = self.selected(coms)
         share = min(k / coms, 1)
         # A cell's vote is followed half the time, and also whenever the others are tied.

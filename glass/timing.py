@@ -9,13 +9,14 @@ from math import ceil, floor, log2
 
 from .drives import Drive
 from .errors import InputError
-from .options import engineering
+from .units import engineering
 
 # A 74HC595 at 2 V needs 200 ns from clock to serial out, and the next chip 125 ns of set-up.
 # Half of their sum also covers its pulse widths.
 SHIFT_HALF_PERIOD = 162.5e-9
 LONGEST_CARRIER_SLICE = 1.4e-6  # Keeps the ripple behind 4.7 kΩ and 10 nF under 0.1 V.
 FEWEST_CARRIER_PERIODS = 32  # In a step.
+SLOWEST_RATE, FASTEST_RATE = 10, 5000
 SLOWEST_RUN_TIME_RATE = 30
 LONGEST_COUNT = 0xFFFF
 RUN_TIME_CONTRAST_STEPS = 32  # Whole percents that a bus host must be able to choose from.
@@ -33,6 +34,11 @@ class Timing:
     rest_ticks: int  # Zero for no rest.
     shortest_rest: int  # Zero if the rest may be left out.
     longest_count: int
+
+    @property
+    def serial(self) -> bool:
+        """Whether a SEG word is prepared line by line, rather than at once."""
+        return self.overhead > 2
 
     @property
     def step_count(self) -> int:

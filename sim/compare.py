@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from lcdglass.glass.display import Display, load_display
 from lcdglass.glass.drives import DRIVES
 from lcdglass.glass.errors import InputError
-from lcdglass.glass.options import OPTIONS, engineering
+from lcdglass.glass.options import OPTIONS
+from lcdglass.glass.units import engineering
 
 from .frames import crossings, planned_frame
 from .network import Network

@@ -6,11 +6,29 @@ from math import floor, log10
 
 import numpy as np
 
-from .volts import Floats
+from .network import Network
+from .panel import Frame
+from .volts import Floats, IdealLines
 
 WIDTH, HEIGHT = 800, 500
 LEFT, RIGHT, BOTTOM = 64, 776, 452
 GRID, INK, FAINT = "#e2e5e9", "#1f2328", "#59636e"
+
+
+def cell_plot(frame: Frame, name: str | None = None) -> str:
+    """The named cell, or else a lit one, as it is once this frame has been repeating."""
+    display, played = frame.display, (frame.unit, frame.durations, frame.levels)
+    elements = [*frame.lit, *display.glass.elements]
+    element = next(e for e in elements if name in (None, e.name))
+    model = Network(display) if display.capacitance else IdealLines(display)
+    if isinstance(model, Network):
+        model.settle(*played)
+    times, lines = model.waveforms(*played)
+    com, seg = element.crossings[0]
+    state = "lit" if element in frame.lit else "unlit"
+    title = f"{display.glass.name}, {display.drive.name} drive: cell {element.name} ({state})"
+    volts = lines[:, com], lines[:, display.coms + seg]
+    return waveform_svg(times, *volts, title=title, supply=display.supply)
 
 
 def waveform_svg(

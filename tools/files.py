@@ -11,7 +11,9 @@ from lcdglass.glass.errors import InputError
 def check_writable(path: Path, suffixes: tuple[str, ...] = ()) -> None:
     """Refuse now, rather than after a long build, a file that could not be written."""
     if suffixes and path.suffix.lower() not in suffixes:
-        raise InputError(f"cannot tell the format of {path}; end its name in {' or '.join(suffixes)}")
+        raise InputError(
+            f"cannot tell the format of {path}; end its name in {' or '.join(suffixes)}"
+        )
     if os.path.isdir(path):
         raise InputError(f"{path} is a folder; give the name of a file")
     folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))

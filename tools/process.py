@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 TIME_LIMIT = 1200
 MEMORY_CAP = 6 << 30
@@ -50,6 +50,8 @@ def run(
     cwd: Path,
     env: Mapping[str, str] | None = None,
     time_limit: float = TIME_LIMIT,
+    stdin: IO[bytes] | None = None,
+    stdout: IO[bytes] | None = None,
 ) -> None:
     """Run `command` in `cwd`, adding its output to `tools.log` there."""
     log = cwd / "tools.log"
@@ -60,9 +62,9 @@ def run(
             command,
             cwd=cwd,
             env={**os.environ, **(env or {})},
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=subprocess.STDOUT,
+            stdin=stdin or subprocess.DEVNULL,
+            stdout=stdout or output,
+            stderr=output,
         ) as child:
             try:
                 status = child.wait(time_limit)

@@ -3,6 +3,7 @@
 import sys
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from .cache import cached, versions
 from .process import run
@@ -43,6 +44,6 @@ def prepare(tool: str) -> None:
     cached("yowasp", (tool, yowasp_versions()), first_run)
 
 
-def run_yowasp(tool: str, *arguments: str, cwd: Path) -> None:
+def run_yowasp(tool: str, *arguments: str, cwd: Path, **options: Any) -> None:
     prepare(tool)
-    run(tool, [*yowasp_command(tool), *arguments], cwd=cwd)
+    run(tool, [*yowasp_command(tool), *arguments], cwd=cwd, **options)

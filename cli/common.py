@@ -1,0 +1,42 @@
+"""What several commands do alike."""
+
+import shutil
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from lcdglass.glass.display import Display, load_display
+from lcdglass.glass.model import Glass
+from lcdglass.glass.options import OPTIONS
+from lcdglass.sim.picture import picture_bytes
+from lcdglass.sim.terminal import draw
+from lcdglass.soc.memory_map import CLOCK
+from lcdglass.tools.files import write_whole
+
+STILL_FORMATS = (".svg", ".png")
+
+
+def display_options(args: Namespace) -> dict[str, object]:
+    return {key: value for key in OPTIONS if (value := getattr(args, key, None)) is not None}
+
+
+def board_display(args: Namespace, glass: str | Glass | None = None) -> Display:
+    """The display that the arguments describe, at the iCEBreaker's clock."""
+    glass = glass or ("an202" if args.glass is None else args.glass)
+    return load_display(glass, **display_options(args) | {"clock": CLOCK})
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def drawing(glass: Glass, shades: Mapping[str, float]) -> list[str]:
+    """The glass, for this terminal's width and character set."""
+    unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    return draw(glass, shades, width=shutil.get_terminal_size().columns, unicode=unicode)
+
+
+def save_picture(path: Path, svg: str) -> None:
+    write_whole(path, picture_bytes(svg, path.suffix.lower()))

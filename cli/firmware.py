@@ -1,0 +1,37 @@
+"""From `--app` and its companions to compiled firmware."""
+
+import re
+from argparse import Namespace
+from dataclasses import dataclass, replace
+
+from lcdglass.chips.catalog import CHIPS, Chip
+from lcdglass.glass.display import Display
+from lcdglass.glass.errors import InputError
+from lcdglass.sw.catalog import APPS, App, find_app
+from lcdglass.sw.compile import Firmware, compile_app
+
+from .common import board_display, display_options
+
+
+@dataclass(frozen=True)
+class Program:
+    display: Display
+    app: App
+    firmware: Firmware
+    chip: Chip | None  # The driver chip, if the app runs one instead of the core.
+
+
+def program(args: Namespace, default: str = "hello") -> Program:
+    name = args.app or default
+    chip = CHIPS.get(name)
+    if chip and (args.glass or display_options(args)):
+        raise InputError(f"the {name} app has its own display; leave out the glass and its options")
+    app = find_app(name, APPS | {key: each.app for key, each in CHIPS.items()})
+    for define in args.define:
+        if not re.fullmatch(r"[A-Za-z_]\w*(=.*)?", define):
+            raise InputError(f"cannot define {define!r}; write it like -D START=9990")
+    given = {define.partition("=")[0] for define in args.define}
+    kept = [define for define in app.defines if define.partition("=")[0] not in given]
+    app = replace(app, defines=(*kept, *args.define))
+    display = board_display(args)
+    return Program(display, app, compile_app(display, app), chip)

@@ -1,0 +1,20 @@
+"""`lcdglass flash`."""
+
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+from lcdglass.boards.flash import find_programmers, flash
+
+from .build import build
+from .common import board_display
+
+
+def run(args: Namespace) -> int:
+    board_display(args)  # Bad input first, then a missing programmer, and only then the long build.
+    find_programmers(args.programmer)
+    with tempfile.TemporaryDirectory() as folder:
+        bitstream = Path(folder) / "lcdglass.bin"
+        build(args, bitstream)
+        print(f"programmed with {flash(bitstream, args.programmer)}")
+    return 0

@@ -1,0 +1,42 @@
+"""Quantities as engineers write them."""
+
+import math
+import re
+from collections.abc import Callable
+
+from .errors import InputError
+
+_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "µ": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1.0}
+_PREFIXES |= {"k": 1e3, "K": 1e3, "M": 1e6}
+_QUANTITY = re.compile(
+    r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?) ?(?P<prefix>[pnuµμmkKM]?)"
+    r"(?P<decimals>\d*) ?(?P<unit>.*)"
+)
+
+
+def engineering(value: float, unit: str) -> str:
+    """`4700, "Ω"` as `4.7 kΩ`."""
+    for prefix in ("M", "k", "", "m", "µ", "n", "p"):
+        if abs(value) >= _PREFIXES[prefix] * 0.99995:
+            return f"{value / _PREFIXES[prefix]:.4g} {prefix}{unit}"
+    return f"{value:.4g} {unit}"
+
+
+def quantity(low: float, high: float, unit: str, example: str) -> Callable[[object], float]:
+    """A parser for a number in `unit`, plain or as engineers write it: `4.7k`, `4k7`, `100 pF`."""
+    spellings = {"", unit.lower()} | ({"ohm", "ohms", "r"} if unit == "Ω" else set())
+
+    def parse(given: object) -> float:
+        match = _QUANTITY.fullmatch(str(given).strip()[:64])
+        value = math.nan
+        if match and match["unit"].lower() in spellings:
+            number, decimals = match["number"], match["decimals"]
+            if not decimals or (number.isdigit() and match["prefix"]):
+                value = float(f"{number}.{decimals}" if decimals else number)
+                value = float(f"{value * _PREFIXES[match['prefix']]:.12g}")
+        if not low <= value <= high:
+            limits = f"{engineering(low, unit)} to {engineering(high, unit)}"
+            raise InputError(f"must be from {limits}, such as {example}, not {given!r}")
+        return value
+
+    return parse

@@ -1,0 +1,48 @@
+"""The cocotb bench of the SoC. It answers the same requests as the native loop."""
+
+import os
+import struct
+
+import cocotb
+from cocotb.handle import HierarchyObject
+from cocotb.simtime import get_sim_time
+from cocotb.triggers import ReadWrite, Timer
+
+# In simulator steps. Clock edges fall between the instants at which the bench acts.
+CLOCK_STEPS = 2
+
+
+@cocotb.test()
+async def serve(dut: HierarchyObject) -> None:
+    rows = bytearray()
+
+    def now() -> int:
+        return (round(get_sim_time("step")) + 1) // CLOCK_STEPS
+
+    def record() -> None:
+        rows.extend(struct.pack("<Q", now()))
+        rows.extend(int(dut.pins.value).to_bytes(len(dut.pins) // 8, "little"))
+
+    async def watch() -> None:
+        while True:
+            await dut.pins.value_change
+            record()
+
+    async def run_to(clock: int) -> None:
+        if clock > now():
+            await Timer((clock - now()) * CLOCK_STEPS, "step")
+
+    await ReadWrite()
+    cocotb.start_soon(watch())
+    request_pipe, reply_pipe = map(int, os.environ["LCDGLASS_PIPES"].split())
+    with open(request_pipe, "rb") as requests, open(reply_pipe, "wb") as replies:
+        while header := requests.read(16):
+            end, count = struct.unpack("<QQ", header)
+            rows.clear()
+            record()
+            for clock, inputs in struct.iter_unpack("<QQ", requests.read(16 * count)):
+                await run_to(clock)
+                dut.inputs.value = inputs
+            await run_to(end)
+            replies.write(struct.pack("<Q", len(rows)) + rows)
+            replies.flush()

@@ -1,0 +1,21 @@
+"""General-purpose outputs."""
+
+from amaranth import Module, Value
+from amaranth.lib.wiring import Out
+
+from lcdglass.rtl.registers import Register
+
+from .peripheral import Peripheral
+
+LINES = 12
+OUT = Register("OUT", 0, "read-write", f"The levels of the {LINES} outputs; low after reset.")
+
+
+class Gpio(Peripheral):
+    registers = (OUT,)
+    pin_members = {"gpio": Out(LINES)}
+
+    def build(self, m: Module) -> dict[Register, Value]:
+        with m.If(self.written(OUT)):
+            m.d.sync += self.gpio.eq(self.wb.dat_w)
+        return {OUT: self.gpio}

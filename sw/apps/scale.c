@@ -1,0 +1,112 @@
+/* AN-673's bathroom scale: weigh with the display off, show the result for ten seconds, switch
+ * off, and start again on the button. A press while the weight is shown changes the unit. */
+#include "board.h"
+#include "lcd.h"
+
+#if !defined LCDGLASS_ICON_KG || !defined LCDGLASS_ICON_LB || !defined LCDGLASS_ICON_ONE || \
+    !defined LCDGLASS_ICON_TWO
+#error "the scale needs glass with the icons KG, LB, ONE and TWO, such as an673"
+#endif
+
+/* The two-point calibration: the sensor's frequency when empty, and under a known load. */
+#ifndef EMPTY_HZ
+#define EMPTY_HZ 2000
+#endif
+#ifndef LOADED_HZ
+#define LOADED_HZ 22000
+#endif
+#ifndef LOAD_KG
+#define LOAD_KG 100
+#endif
+#ifndef CAPACITY_KG
+#define CAPACITY_KG 250
+#endif
+
+enum { PULSES = 255, LOWEST_HZ = 1000, HIGHEST_HZ = 55500, MOST_TENTHS = 2999 };
+enum { DRIFT_TENTHS = 10 }; /* So far below zero still reads as zero. */
+enum { SHOW_US = 10000000, SIGNAL_WAIT_US = 300000, DEBOUNCE_MS = 20, OFF_FRAMES = 2 };
+
+/* The sensor's frequency in hundredths of a hertz, or 0 if it gives no pulse. */
+static uint32_t measure(void)
+{
+    uint32_t deadline = now_us() + SIGNAL_WAIT_US;
+    CAPTURE_PULSES = PULSES;
+    while (CAPTURE_PULSES)
+        if (has_passed(deadline))
+            return CAPTURE_PULSES == PULSES ? 0 : 1; /* Too slow to finish, but there. */
+    return (uint32_t)(100ull * PULSES * CLOCK_HZ / CAPTURE_CLOCKS);
+}
+
+static void send_frequency(uint32_t centihertz)
+{
+    char text[sizeof "42949672.95"], *first = text + sizeof text;
+    *--first = 0;
+    for (int place = 0; centihertz || place < 3; place++, centihertz /= 10) {
+        if (place == 2)
+            *--first = '.';
+        *--first = (char)('0' + centihertz % 10);
+    }
+    uart_print(first);
+    uart_print(" Hz\r\n");
+}
+
+static void draw(uint32_t centihertz, bool pounds)
+{
+    int32_t tenths_per_kg = pounds ? 22 : 10;
+    int64_t scaled = ((int64_t)centihertz - 100 * EMPTY_HZ) * LOAD_KG * tenths_per_kg;
+    int32_t tenths = (int32_t)((2 * scaled / (100 * (LOADED_HZ - EMPTY_HZ)) + 1) / 2);
+    /* The limits have 0.05% of slack, the error allowed to the measurement. */
+    bool in_range = centihertz >= 100 * LOWEST_HZ - LOWEST_HZ / 20 &&
+                    centihertz <= 100 * HIGHEST_HZ + HIGHEST_HZ / 20;
+    lcd_clear();
+    if (!centihertz) {
+        lcd_text("E-1");
+    } else if (!in_range || tenths < -DRIFT_TENTHS) {
+        lcd_text("E-2");
+    } else if (tenths > MOST_TENTHS || tenths > CAPACITY_KG * tenths_per_kg) {
+        lcd_text("E-3");
+    } else {
+        unsigned low = tenths < 0 ? 0 : (unsigned)tenths % 1000;
+        char text[] = {(char)('0' + low / 100), (char)('0' + low / 10 % 10), '.',
+                       (char)('0' + low % 10), 0};
+        lcd_text(tenths < 100 ? text + 1 : text);
+        lcd_set(LCDGLASS_ICON_ONE, tenths / 1000 == 1);
+        lcd_set(LCDGLASS_ICON_TWO, tenths / 1000 == 2);
+        lcd_set(pounds ? LCDGLASS_ICON_LB : LCDGLASS_ICON_KG, true);
+    }
+    lcd_commit();
+}
+
+/* True once for each press. */
+static bool new_press(void)
+{
+    static bool down;
+    if (button_pressed() == down)
+        return false;
+    down = !down;
+    wait_ms(DEBOUNCE_MS);
+    return down;
+}
+
+int main(void)
+{
+    bool pounds = false;
+    lcd_power(false);
+    for (;;) {
+        uint32_t centihertz = measure();
+        if (centihertz > 1)
+            send_frequency(centihertz);
+        draw(centihertz, pounds);
+        lcd_power(true);
+        for (uint32_t deadline = now_us() + SHOW_US; !has_passed(deadline);) {
+            if (new_press()) {
+                pounds = !pounds;
+                draw(centihertz, pounds);
+            }
+        }
+        lcd_power(false);
+        for (int i = 0; i < OFF_FRAMES; i++)
+            lcd_wait_frame();
+        while (!new_press()) {}
+    }
+}

@@ -1,0 +1,18 @@
+/* A soldering check: one element at a time, SEG line by SEG line. The button holds it. */
+#include "board.h"
+#include "lcd.h"
+
+static const lcd_element elements[] = LCDGLASS_ELEMENTS;
+
+int main(void)
+{
+    for (;;) {
+        for (unsigned i = 0; i < sizeof elements / sizeof *elements; i++) {
+            lcd_clear();
+            lcd_set(elements[i], true);
+            lcd_commit();
+            wait_ms(400);
+            while (button_pressed()) {}
+        }
+    }
+}

@@ -1,0 +1,107 @@
+"""From C to the words of the SoC's RAM, with the Clang inside Zig."""
+
+import struct
+import sys
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from elftools.elf.elffile import ELFFile
+
+from lcdglass.glass.display import Display
+from lcdglass.glass.errors import InputError
+from lcdglass.rtl.header import core_header
+from lcdglass.soc import memory_map
+from lcdglass.soc.memory_map import ALWAYS, CORE, PERIPHERALS, RAM_BYTES, STACK_BYTES, System
+from lcdglass.tools.cache import cache_root, cached, versions
+from lcdglass.tools.process import ToolError, run
+from lcdglass.tools.progress import log, step
+
+from .catalog import App
+
+LIBRARY = Path(__file__).with_name("lib")
+_COMPILER = (
+    *(sys.executable, "-P", "-m", "ziglang", "cc", "-target", "riscv32-freestanding-none"),
+    *("-mcpu=generic_rv32+zicsr", "-Os", "-g", "-ffreestanding", "-fno-sanitize=undefined"),
+    *("-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", "-Wall", "-Wextra"),
+)
+
+
+@dataclass(frozen=True)
+class Firmware:
+    system: System  # The SoC that it needs.
+    words: tuple[int, ...]  # All of RAM.
+    used_bytes: int  # With the stack.
+
+
+def write_hex(words: Iterable[int], path: Path) -> None:
+    path.write_text("".join(f"{word:08x}\n" for word in words))
+
+
+def compile_app(display: Display, app: App) -> Firmware:
+    """The app with the library. The SoC gets the optional parts whose registers it uses."""
+    generated = {
+        "lcdglass.h": core_header(display),
+        "soc.h": memory_map.soc_header(),
+        "windows.c": memory_map.windows_source(),
+        "link.ld": memory_map.linker_script(),
+    }
+    headers = cached(
+        "headers",
+        generated,
+        lambda folder: [(folder / name).write_text(text) for name, text in generated.items()],
+    )
+    cached("zig", versions("ziglang"), _first_use)
+    sources = [LIBRARY / "start.S", headers / "windows.c", *sorted(LIBRARY.glob("*.c"))]
+    options = [f"-I{headers}", f"-I{LIBRARY}", "-T", str(headers / "link.ld")]
+    options += [f"-D{define}" for define in app.defines] + ["-Werror"] * app.bundled
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        try:
+            _zig(folder, *options, *sources, *app.sources)
+        except ToolError:
+            raise InputError(
+                f"{app.sources[0].name} does not compile:\n{_messages(folder)}"
+            ) from None
+        if warnings := _messages(folder):
+            log.warning("%s", warnings)
+        with (folder / "firmware.elf").open("rb") as file:
+            return _load(ELFFile(file), display, app)
+
+
+def _zig(folder: Path, *arguments: str | Path) -> None:
+    cache = str(cache_root() / "zig")
+    environment = {"ZIG_GLOBAL_CACHE_DIR": cache, "ZIG_LOCAL_CACHE_DIR": cache}
+    command = [*_COMPILER, *arguments, "-o", "firmware.elf"]
+    run("the C compiler", command, cwd=folder, env=environment)
+
+
+def _first_use(folder: Path) -> None:
+    (folder / "empty.c").write_text("void _start(void) {}\n")
+    with step("Preparing the C compiler for its first use"):
+        _zig(folder, "empty.c")
+
+
+def _messages(folder: Path) -> str:
+    """The compiler's own words, without the command line before them."""
+    return (folder / "tools.log").read_text(errors="replace").partition("\n")[2].strip()
+
+
+def _load(elf: ELFFile, display: Display, app: App) -> Firmware:
+    symbols = {symbol.name: symbol for symbol in elf.get_section_by_name(".symtab").iter_symbols()}
+    ram_bytes = symbols["__stack_top"]["st_value"]
+    used = symbols["__bss_end"]["st_value"] + STACK_BYTES
+    names = symbols["lcd_names"]["st_size"] if "lcd_names" in symbols else 0
+    if used - names > RAM_BYTES:
+        raise InputError(
+            f"{app.sources[0].name} needs {used - names} bytes of RAM ({STACK_BYTES} of them for "
+            f"the stack), and the SoC has {RAM_BYTES}; shrink its code or its arrays"
+        )
+    image = elf.get_section_by_name(".image").data().ljust(ram_bytes, b"\0")
+    uses = {part for part in memory_map.BASES if memory_map.window_symbol(part) in symbols}
+    # Only a program that drives some other display goes without the core.
+    has_core = CORE in uses or not uses & {"gpio", "spi"}
+    peripherals = tuple(name for name in PERIPHERALS if name in ALWAYS or name in uses)
+    system = System(display if has_core else None, peripherals, ram_bytes)
+    return Firmware(system, struct.unpack(f"<{ram_bytes // 4}I", image), used)

@@ -1,0 +1,39 @@
+#include "board.h"
+
+void wait_us(uint32_t microseconds)
+{
+    uint32_t start = now_us();
+    while (now_us() - start <= microseconds) {}
+}
+
+void wait_ms(uint32_t milliseconds)
+{
+    for (uint32_t deadline = now_us(); milliseconds; milliseconds--) {
+        deadline += 1000;
+        while (!has_passed(deadline)) {}
+    }
+}
+
+int uart_get(void)
+{
+    static uint32_t held; /* A byte that came with the news of a loss. */
+    uint32_t word = held ? held : UART_RECEIVE;
+    held = 0;
+    if (word & UART_RECEIVE_LOST) {
+        held = word & ~UART_RECEIVE_LOST;
+        return UART_LOST;
+    }
+    return word & UART_RECEIVE_VALID ? (int)(word & UART_RECEIVE_BYTE) : UART_NOTHING;
+}
+
+void uart_put(char byte)
+{
+    while (UART_BUSY) {}
+    UART_SEND = (uint8_t)byte;
+}
+
+void uart_print(const char *text)
+{
+    while (*text)
+        uart_put(*text++);
+}

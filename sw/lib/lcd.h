@@ -1,0 +1,51 @@
+/* The display library. Public. Every call but lcd_power changes a draft, which lcd_commit shows. */
+#ifndef LCD_H
+#define LCD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifndef LCDGLASS_BASE
+#include "soc.h"
+#endif
+#include "lcdglass.h"
+
+/* What could not be shown: zero, or some of these. */
+enum {
+    LCD_TOO_LONG = 1,  /* More characters than digits. */
+    LCD_NO_GLYPH = 2,  /* The font lacks a character. */
+    LCD_NO_STROKE = 4, /* A digit lacks a stroke, or has it tied to another. */
+    LCD_NO_DOT = 8,    /* The glass has no dot or colon at that position. */
+};
+
+/* An LCDGLASS_ICON_..., an LCDGLASS_ELEMENT_... or a whole digit, counted from the left. */
+typedef uint32_t lcd_element;
+#define LCD_DIGIT(index) ((lcd_element)(index) << 16 | 0xFFFFu)
+
+void lcd_clear(void); /* Nothing lit, nothing blinking. */
+void lcd_set(lcd_element element, bool lit);
+void lcd_blink(lcd_element element, bool blinking);
+/* The element with this name in the pin table, in any letter case; 0 if there is none. */
+lcd_element lcd_find(const char *name, unsigned length);
+
+/* UTF-8, right-aligned on the text row. A dot or colon joins the character before it. */
+unsigned lcd_text(const char *text);
+/* The same on any row (0 is the text row), leaving out the first `skip` digits of the text. */
+unsigned lcd_row_text(unsigned row, const char *text, unsigned skip);
+unsigned lcd_row_digits(unsigned row);
+
+/* value / 10^decimals. If any of it cannot be shown, the row is all dashes instead. */
+unsigned lcd_number(int32_t value, unsigned decimals);
+unsigned lcd_row_number(unsigned row, int32_t value, unsigned decimals);
+
+/* False, with nothing changed, for a value that this core cannot reach. */
+bool lcd_contrast(unsigned percent);
+bool lcd_frame_rate(unsigned hertz);
+
+/* Shows the draft from the next frame, without waiting for it. Until lcd_power has been called,
+ * it also switches the display on. */
+void lcd_commit(void);
+void lcd_power(bool on);
+void lcd_wait_frame(void);
+
+#endif
