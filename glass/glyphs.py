@@ -118,7 +118,7 @@ STANDARD = {
     "u": ("CDE", "CDE"),
     "v": ("CDE", "E LL"),
     "w": ("BDFG", "CE LL LR"),
-    "x": ("BCEFG", "G LL LR"),
+    "x": ("BCEFG", "UL UR LL LR"),
     "y": ("BCDFG", "BCD G2 UC"),
     "z": ("ABDEG", "D G1 LL"),
     "{": ("BCG", "AD G1 UL LL"),

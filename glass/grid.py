@@ -69,7 +69,7 @@ Row = list[Cell]
 def read_grid(source: Source) -> list[Row]:
     """Rows of equal length, without the rows and columns that are wholly empty."""
     declared = re.match(r'"?sep=([^\w\s"]|\t)', source.text, re.IGNORECASE)
-    separator = declared[1] if declared else max(",;\t", key=lambda s: _coms_cut_by(s, source.text))
+    separator = declared[1] if declared else max(",;\t", key=lambda s: _evidence(s, source.text))
     rows = _split(source, separator)[bool(declared) :]
     columns = sorted({column for _, _, filled in rows for column in filled})
     if len(columns) > MAX_GRID:
@@ -80,9 +80,11 @@ def read_grid(source: Source) -> list[Row]:
     ]
 
 
-def _coms_cut_by(separator: str, text: str) -> int:
+def _evidence(separator: str, text: str) -> tuple[int, int]:
+    """How many COM names a separator sets free and, for a tie, how often it comes."""
     pieces = re.split(f"[{separator}\n]", text[:100_000])
-    return sum(bool(_COM.fullmatch(folded(_tidy(p.replace('"', ""))))) for p in pieces if p)
+    names = (folded(_tidy(piece.replace('"', ""))) for piece in pieces if piece)
+    return sum(bool(_COM.fullmatch(name)) for name in names), len(pieces)
 
 
 def _split(source: Source, separator: str) -> list[tuple[int, int, dict[int, str]]]:

@@ -127,12 +127,14 @@ def _with_pins_first(rows: list[Row]) -> list[Row]:
 
 def _with_blank_corner(rows: list[Row]) -> list[Row]:
     """A plain `COM` before the numbered ones only heads them."""
-    return [
-        [replace(row[0], text=""), *row[1:]]
-        if row[0].com == -1 and row[1:] and row[1].com not in (None, -1)
-        else row
-        for row in rows
-    ]
+
+    def blanked(row: Row) -> Row:
+        first = _filled(row)[:2]
+        if len(first) < 2 or first[0].com != -1 or first[1].com in (None, -1):
+            return row
+        return [replace(cell, text="") if cell is first[0] else cell for cell in row]
+
+    return list(map(blanked, rows))
 
 
 def _is_caption(row: Row, pin: Cell) -> bool:

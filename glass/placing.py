@@ -74,11 +74,11 @@ def _lone_strokes(places: dict[str, Place], settings: Settings) -> list[str]:
     sure |= {place.label for place in settings.places.values()}
     sure |= {place.label for place in places.values() if place.letters >= _HALF_DIGIT}
     sure |= {label for label in names if len(names[label]) > 1}
-    return [
-        names[label][0]
-        for label in names
-        if sure and not sure & {str(int(label) + step) for step in (-1, 0, 1)}
-    ]
+    rising = sorted(names, key=int)
+    for label in (*rising, *reversed(rising)):
+        if sure & {str(int(label) - 1), str(int(label) + 1)}:
+            sure.add(label)
+    return [names[label][0] for label in names if sure and label not in sure]
 
 
 def _refuse_unknown_lettering(

@@ -63,8 +63,9 @@ def test_a_doubtful_icon_gets_a_note_with_the_key(tmp_path, name, key):
 
 
 def test_digits_rise_by_number_and_may_be_partial(tmp_path):
-    glass = load(tmp_path, static(*digit(10), *digit(9), "8BC", "7G"))
+    glass = load(tmp_path, static(*digit(10), *digit(9), "8BC", "7G", "6A"))
     assert [(d.label, d.strokes) for d in glass.digits] == [
+        ("6", S.A),
         ("7", S.G),
         ("8", S.B | S.C),
         ("9", SEVEN),
