@@ -43,7 +43,7 @@ class System:
 
     @property
     def hardware(self) -> object:
-        """A key that is equal for systems whose logic is, whatever their glass's volts and parts."""
+        """A key that is equal for systems with equal logic, whatever their volts and parts."""
         d = self.display
         core = d and (d.glass.cells, d.glass.digits, d.glass.row_lengths, d.characters, d.wiring)
         scan = d and (d.coms, d.segs, d.drive, d.steps, d.timing(from_ram=True), d.frame_rate)
