@@ -68,7 +68,7 @@ def test_safe_glyphs_agree_with_the_vendors_driver(name):
 @pytest.mark.parametrize(
     ("name", "on", "off"),
     [
-        ("an202", 3 * sqrt(7 / 16), 3 * sqrt(3 / 16)),
+        ("an202", 3.3 * sqrt(7 / 16), 3.3 * sqrt(3 / 16)),
         ("an673", 3 * sqrt(5 / 8), 3 * sqrt(1 / 8)),
         ("s401m16kr", sqrt(3), 1),
         ("vim828", sqrt(3), 1),
