@@ -1,5 +1,6 @@
 """The COM driver and the SEG paths: from the scanner's step and the picture's columns to pins."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 from amaranth import Cat, Module, Mux, Signal, Value
@@ -8,6 +9,7 @@ from amaranth.lib.wiring import In, Out
 
 from lcdglass.glass.display import Display
 from lcdglass.glass.timing import Timing
+from lcdglass.glass.waveform import Step
 
 from .lookup import lookup
 from .pins import idle_levels, pin_signature
@@ -52,20 +54,20 @@ class Lines(wiring.Component):
     def _polarity(self) -> Value:
         return lookup([step.polarity for step in self._display.steps], self.scan.step, 1)
 
-    def _duty(self, slices: int) -> Value:
-        """High for the first `slices` of each carrier period."""
-        phase = self.scan.subtick[self._slice_bits :]
-        return lookup([i < slices for i in range(1 << len(phase))], phase, 1)
+    def _duties(self) -> tuple[Value, Value]:
+        """High in one slice of each carrier period (the second), and in two (the first two)."""
+        odd, late = self.scan.subtick[self._slice_bits :]
+        return odd & ~late if self._display.drive.bias > 3 else odd, ~late
 
-    def _opposes(self, column: Value) -> Value:
-        """Whether, in the next step, this column's SEG takes the rail opposite the first COM's.
+    def _opposes(self, column: Value, steps: Sequence[Step]) -> Value:
+        """Whether this column's SEG takes the rail opposite that of the step's first COM.
 
         A lit cell wants the rail opposite its COM and an unlit one the same; the majority wins.
         """
         votes = []
-        for pick in range(len(self._next_steps[0].coms)):
-            com = lookup([step.coms[pick] for step in self._next_steps], self.scan.step)
-            flipped = [step.rails[pick] != step.polarity for step in self._next_steps]
+        for pick in range(len(steps[0].coms)):
+            com = lookup([step.coms[pick] for step in steps], self.scan.step)
+            flipped = [step.rails[pick] != step.polarity for step in steps]
             votes.append(column.bit_select(com, 1) ^ lookup(flipped, self.scan.step, 1))
         return Cat(Cat(most).all() for most in combinations(votes, len(votes) // 2 + 1)).any()
 
@@ -79,30 +81,31 @@ class Lines(wiring.Component):
                 active = Mux(scan.resting, upcoming, selected)
                 m.d.sync += pins.com_o[com].eq(active ^ idle_levels(display)[0])
             elif display.drive.bias:
-                level = ~(selected | self._duty(1)) ^ self._polarity()
-                m.d.sync += pins.com_o[com].eq(level & ~scan.dark)
+                level = ~(selected | self._duties()[0]) ^ self._polarity()
+                m.d.sync += pins.com_o[com].eq(Mux(scan.dark, 0, level))
             else:
                 rails = [
                     step.rails[step.coms.index(com)] if com in step.coms else step.polarity
                     for step in display.steps
                 ]
-                m.d.sync += pins.com_o[com].eq(lookup(rails, scan.step, 1) & ~scan.dark)
+                m.d.sync += pins.com_o[com].eq(Mux(scan.dark, 0, lookup(rails, scan.step, 1)))
                 m.d.sync += pins.com_oe[com].eq(selected | scan.dark)
 
     def _drive_segments(self, m: Module) -> None:
         display, scan = self._display, self.scan
-        word = Cat(self._opposes(column) for column in self.columns)
         if self._serial:
             gathered = Signal(display.segs, reset_less=True)
+            opposing = Signal(display.segs, reset_less=True)
             with m.If(scan.tick):
-                m.d.sync += gathered.eq(Cat(word, gathered))
-            word = gathered
-        opposing = Signal(display.segs, reset_less=True)
-        with m.If(scan.advance):
-            m.d.sync += opposing.eq(word)
+                newest = self._opposes(self.columns[0], self._next_steps)
+                m.d.sync += gathered.eq(Cat(newest, gathered))
+            with m.If(scan.advance):
+                m.d.sync += opposing.eq(gathered)
+        else:
+            opposing = Cat(self._opposes(column, display.steps) for column in self.columns)
 
         idle = idle_levels(display)[1]
-        along = self._polarity() ^ ~self._duty(2) if display.drive.bias else self._polarity()
+        along = self._polarity() ^ ~self._duties()[1] if display.drive.bias else self._polarity()
         levels = Cat(Mux(bit, ~self._polarity(), along) for bit in opposing)
         m.d.sync += self.pins.seg_o.eq(Mux(scan.dark, -idle, levels))
 
@@ -110,7 +113,8 @@ class Lines(wiring.Component):
         scan, pins = self.scan, self.pins
         polarity = lookup([step.polarity for step in self._next_steps], scan.step, 1)
         idle = idle_levels(self._display)[1]
-        level = Mux(scan.dark_next, idle, self._opposes(self.columns[0]) ^ polarity)
+        opposes = self._opposes(self.columns[0], self._next_steps)
+        level = Mux(scan.dark_next, idle, opposes ^ polarity)
         # Once the chips hold the dark word, a display that is off leaves their pins alone.
         quiet = scan.dark & scan.dark_next & ~pins.oe_n if self._switchable else 0
         shifting = Mux(quiet, 0, scan.preparing & ~scan.final)

@@ -6,10 +6,11 @@ from amaranth import Cat, Const, Value
 
 
 def lookup(table: Sequence[int], index: Value, width: int | None = None) -> Value:
-    """`table[index]`. Past its end the table repeats, which tends to give the least logic."""
+    """`table[index]`. Past its end, the index loses its top bit, which gives the least logic."""
     if width is None:
         width = max(table).bit_length()
-    entries = [table[i % len(table)] for i in range(1 << len(index))]
+    size = 1 << len(index)
+    entries = [table[i if i < len(table) else i - size // 2] for i in range(size)]
     planes = (sum((e >> bit & 1) << i for i, e in enumerate(entries)) for bit in range(width))
     return Cat(Const(plane, len(entries)).bit_select(index, 1) for plane in planes)
 

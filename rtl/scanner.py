@@ -6,7 +6,7 @@ from amaranth.lib.wiring import In, Out
 
 from lcdglass.glass.timing import Timing
 
-from .lookup import reached
+from .lookup import lookup, reached
 
 
 def scan_signature(timing: Timing) -> wiring.Signature:
@@ -19,7 +19,7 @@ def scan_signature(timing: Timing) -> wiring.Signature:
             "position": Out(range(timing.overhead - 1)),  # Ticks since `preparing` rose.
             "final": Out(1),  # The slot's last tick.
             "advance": Out(1),  # The slot's last clock.
-            "take": Out(1),  # A frame is next and nothing reads the picture: it may change.
+            "take": Out(1),  # The old picture has been read for the last time: it may change.
             "step": Out(range(timing.steps)),  # The step that is shown, or was before this rest.
             "resting": Out(1),
             "rest_next": Out(1),
@@ -69,27 +69,27 @@ class Scanner(wiring.Component):
         with m.If(scan.tick):
             m.d.sync += timer.eq(Mux(scan.final, self.count, timer - 1))
 
-        # Reset leads into a dark last step, which clears the 74HC595s before the first frame.
-        step = Signal.like(scan.step, init=(timing.steps - 2) % timing.steps)
+        # Reset leads into a frame's dark end. A serial path prepares a dark last step first, which
+        # clears the 74HC595s.
+        step = Signal.like(scan.step, init=(timing.steps - 1 - timing.serial) % timing.steps)
         dark = Signal(init=1)
-        on = Signal()
+        on = Signal(init=not timing.serial)
         last = reached(step, timing.steps - 1)
         frame_next = last & ~scan.rest_next
-        reading = scan.preparing if len(scan.position) else scan.advance
         m.d.comb += [
             scan.step.eq(step),
             scan.dark.eq(dark),
             scan.rest_next.eq(
                 self.rests & ~scan.resting & (last if timing.rests == 1 else Const(1))
             ),
-            scan.dark_next.eq(scan.rest_next | ~on),
-            scan.take.eq(frame_next & ~reading),
+            scan.dark_next.eq(scan.rest_next | ~Mux(scan.take, self.on, on)),
+            scan.take.eq(frame_next & (~scan.preparing if timing.serial else scan.advance)),
         ]
         with m.If(scan.take):
             m.d.sync += on.eq(self.on)
         with m.If(scan.advance):
             m.d.sync += [scan.resting.eq(scan.rest_next), dark.eq(scan.dark_next)]
             with m.If(~scan.rest_next):
-                m.d.sync += step.eq(Mux(last, 0, step + 1))
+                m.d.sync += step.eq(lookup([*range(1, timing.steps), 0], step))
         m.d.sync += scan.began.eq(scan.advance & frame_next)
         return m

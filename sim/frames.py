@@ -51,5 +51,6 @@ def _rails(step: Step, lit: NDArray[np.bool_]) -> Levels:
 
 def _carrier_period(step: Step, lit: NDArray[np.bool_], bias: int) -> Levels:
     (com,) = step.coms
-    high_slices = np.append(np.where(np.arange(len(lit)) == com, bias, 1), 2 * ~lit[com])
-    return ((np.arange(bias)[:, None] < high_slices) == step.polarity).astype(np.uint8)
+    slices = np.arange(bias)[:, None]
+    high = np.hstack([(np.arange(len(lit)) == com) | (slices == 1), ~lit[com] & (slices < 2)])
+    return (high == step.polarity).astype(np.uint8)

@@ -1,6 +1,8 @@
 """The SoC: Sentinel, RAM and the peripherals on one Wishbone bus."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
 from amaranth import Cat, Module, Mux, ResetInserter, Signal
 from amaranth.lib import memory, wiring
@@ -62,7 +64,7 @@ class Soc(wiring.Component):
         system, cpu = self._system, Top()
         m.submodules.cpu = ResetInserter(self.cpu_reset)(cpu)
         m.submodules.ram = ram = Ram(system.ram_bytes // 4, self._image)
-        targets = {0: ram.wb}
+        targets = {}
         if system.display:
             m.submodules[CORE] = core = Core(system.display, host="wishbone")
             connect(m, core.pins, flipped(self.pins))
@@ -75,20 +77,26 @@ class Soc(wiring.Component):
                 inner, outer = getattr(peripheral, pin), getattr(self, pin)
                 m.d.comb += inner.eq(outer) if member.flow == In else outer.eq(inner)
 
-        bus, hits, data = cpu.bus, [], 0
-        for base, target in targets.items():
-            hit = bus.adr[len(target.adr) :] == base // 4 >> len(target.adr)
-            m.d.comb += [
-                target.cyc.eq(bus.cyc & hit),
-                *(getattr(target, n).eq(getattr(bus, n)) for n in ("stb", "we", "adr", "sel")),
-                target.dat_w.eq(bus.dat_w),
-            ]
-            hits.append(hit)
-            data |= Mux(target.ack, target.dat_r, 0)
-        unmapped = Signal()
-        m.d.sync += unmapped.eq(bus.cyc & bus.stb & ~Cat(hits).any() & ~unmapped)
-        m.d.comb += [
-            bus.dat_r.eq(data),
-            bus.ack.eq(Cat(unmapped, *(target.ack for target in targets.values())).any()),
-        ]
+        self._interconnect(m, cpu.bus, ram.wb, targets)
         return m
+
+    def _interconnect(
+        self,
+        m: Module,
+        bus: wiring.PureInterface,
+        ram: wiring.PureInterface,
+        targets: dict[int, wiring.PureInterface],
+    ) -> None:
+        """A peripheral's answer waits a clock in a register, which keeps it off the CPU's paths."""
+        answered, answer, hits = Signal(), Signal(32), {}
+        for base, target in {0: ram, **targets}.items():
+            hits[base] = bus.adr[len(target.adr) :] == base // 4 >> len(target.adr)
+            m.d.comb += target.cyc.eq(bus.cyc & hits[base] & ~answered)
+            for name in ("stb", "we", "adr", "sel", "dat_w"):
+                m.d.comb += getattr(target, name).eq(getattr(bus, name))
+        unmapped = bus.cyc & bus.stb & ~Cat(hits.values()).any() & ~answered
+        m.d.sync += [
+            answered.eq(Cat(unmapped, *(target.ack for target in targets.values())).any()),
+            answer.eq(reduce(or_, (Mux(t.ack, t.dat_r, 0) for t in targets.values()))),
+        ]
+        m.d.comb += [bus.ack.eq(ram.ack | answered), bus.dat_r.eq(Mux(ram.ack, ram.dat_r, answer))]

@@ -2,7 +2,7 @@
 
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib.cdc import FFSynchronizer
-from amaranth.lib.fifo import SyncFIFOBuffered
+from amaranth.lib.memory import Memory
 from amaranth.lib.wiring import In, Out
 
 from lcdglass.rtl.registers import Field, Register
@@ -10,7 +10,7 @@ from lcdglass.rtl.registers import Field, Register
 from .peripheral import Peripheral
 
 BAUD = 115_200
-QUEUE_BYTES = 512  # One block RAM.
+QUEUE_BYTES = 512  # One block RAM. One place stays empty.
 
 RECEIVE = Register(
     "RECEIVE",
@@ -33,16 +33,16 @@ class Uart(Peripheral):
 
     def build(self, m: Module) -> dict[Register, Value]:
         period = round(self.clock / BAUD)
-        return {RECEIVE: self._receiver(m, period), BUSY: self._transmitter(m, period)}
+        return {RECEIVE: self._queue(m, *self._receiver(m, period)), BUSY: self._transmitter(m, period)}
 
-    def _receiver(self, m: Module, period: int) -> Value:
+    def _receiver(self, m: Module, period: int) -> tuple[Value, Value]:
+        """A byte, and the strobe that says when it is whole."""
         line = Signal(init=1)
         m.submodules.synchronizer = FFSynchronizer(self.uart_rx, line, init=1)
-        m.submodules.queue = queue = SyncFIFOBuffered(width=8, depth=QUEUE_BYTES + 1)
         clocks = Signal(range(period))
         remaining = Signal(range(11))
-        was_high = Signal()
-        bits = Signal(8)
+        was_high, arrives = Signal(), Signal()
+        bits = Signal(8, reset_less=True)
         m.d.sync += was_high.eq(line)
         with m.If(remaining == 0):
             m.d.sync += clocks.eq(period // 2)
@@ -52,15 +52,29 @@ class Uart(Peripheral):
             glitch = (remaining == 10) & line
             m.d.sync += [clocks.eq(period - 1), bits.eq(Cat(bits[1:], line))]
             m.d.sync += remaining.eq(Mux(glitch, 0, remaining - 1))
-            m.d.comb += queue.w_en.eq((remaining == 1) & line)
+            m.d.comb += arrives.eq((remaining == 1) & line)
         with m.Else():
             m.d.sync += clocks.eq(clocks - 1)
+        return bits, arrives
 
-        lost = Signal()
-        m.d.comb += [queue.w_data.eq(bits), queue.r_en.eq(self.was_read(RECEIVE))]
-        m.d.sync += lost.eq(lost & ~queue.r_en | queue.w_en & ~queue.w_rdy)
+    def _queue(self, m: Module, byte: Value, arrives: Value) -> Value:
+        """Accesses are clocks apart, so this ring needs half the logic of a general FIFO."""
+        m.submodules.queue = ring = Memory(shape=8, depth=QUEUE_BYTES, init=[])
+        write, read = ring.write_port(), ring.read_port()
+        valid, lost = Signal(), Signal()
+        following = (write.addr + 1)[:-1]
+        m.d.comb += [write.data.eq(byte), write.en.eq(arrives), read.en.eq(~arrives)]
+        m.d.sync += valid.eq((read.addr != write.addr) & ~arrives)
+        with m.If(self.was_read(RECEIVE)):
+            m.d.sync += lost.eq(0)
+            with m.If(valid):
+                m.d.sync += read.addr.eq(read.addr + 1)
+        with m.If(arrives & (following == read.addr)):
+            m.d.sync += lost.eq(1)
+        with m.Elif(arrives):
+            m.d.sync += write.addr.eq(following)
         word = Signal(32)
-        for name, value in {"BYTE": queue.r_data, "VALID": queue.r_rdy, "LOST": lost}.items():
+        for name, value in {"BYTE": read.data, "VALID": valid, "LOST": lost}.items():
             m.d.comb += RECEIVE[name].of(word).eq(value)
         return word
 

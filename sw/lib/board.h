@@ -14,7 +14,7 @@ void wait_us(uint32_t microseconds); /* At least so long. */
 void wait_ms(uint32_t milliseconds);
 
 enum { UART_NOTHING = -1, UART_LOST = -2 };
-/* The next byte, UART_NOTHING, or UART_LOST once after the queue of 512 bytes has overflowed. */
+/* The next byte, UART_NOTHING, or UART_LOST once after the queue of 511 bytes has overflowed. */
 int uart_get(void);
 void uart_put(char byte);
 void uart_print(const char *text);
