@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from lcdglass.glass.display import Display
+from lcdglass.glass.unmapped import unmapped
 
 from .pins import BOARD_SUPPLY, BoardPin
 
@@ -36,6 +37,11 @@ def wiring_notes(display: Display, pins: Mapping[str, BoardPin]) -> Iterator[str
             f"{glass.name} is a ready-made module (its file has a [pins] table), so it is taken "
             f"to carry its own parts ({display.drive.parts(display.coms)}). For bare glass, give "
             "--pins instead, and the parts are listed."
+        )
+    elif glass == unmapped(glass):
+        yield (
+            "This glass has no pin table yet. Wire its COM pins to the com signals and its other "
+            "pins to the seg signals, each in any order; `lcdglass probe` then finds the table."
         )
     else:
         if glass.pin_column:

@@ -1,4 +1,4 @@
-"""Load a glass: a bundled panel by name, a pin table, or a TOML file that names one."""
+"""Load a glass: a bundled panel by name, a pin table, a TOML file that names one, or a size."""
 
 import os
 from pathlib import Path
@@ -10,6 +10,7 @@ from .model import Glass
 from .settings import Settings, read_settings, table_path
 from .source import printable, quoted, read_source
 from .table import read_table
+from .unmapped import sized_glass
 
 PANELS = Path(__file__).parent / "panels"
 
@@ -19,6 +20,8 @@ def bundled() -> list[str]:
 
 
 def load_glass(name_or_path: str | os.PathLike[str]) -> Glass:
+    if isinstance(name_or_path, str) and (glass := sized_glass(name_or_path)):
+        return glass
     path = _find(os.fspath(name_or_path))
     source = read_source(path)
     if path.suffix.lower() != ".toml":
