@@ -18,21 +18,25 @@ class App:
     seconds: float = 2.5  # How long a simulation runs, unless told.
     defines: tuple[str, ...] = ()  # NAME=VALUE, for the preprocessor.
     bundled: bool = True  # Our own code, in which a warning is an error.
+    mapped: bool = True  # If not, it is built without the pin table, and reaches every crossing.
 
 
-def _bundled(name: str, seconds: float, **defines: int) -> tuple[str, App]:
+def _bundled(name: str, seconds: float, *, mapped: bool = True, **defines: int) -> tuple[str, App]:
     source = Path(__file__).with_name("apps") / f"{name}.c"
-    return name, App((source,), seconds, tuple(f"{k}={v}" for k, v in defines.items()))
+    return name, App(
+        (source,), seconds, tuple(f"{k}={v}" for k, v in defines.items()), mapped=mapped
+    )
 
 
 APPS = dict(
     [
         _bundled("hello", 2.5),
-        _bundled("console", 0.2, **_CONSOLE),
+        _bundled("console", 0.2, mapped=True, **_CONSOLE),
         _bundled("counter", 1.25),
         _bundled("scale", 1.0),
         _bundled("allon", 0.2),
         _bundled("walk", 2.5),
+        _bundled("probe", 0.2, mapped=False),
     ]
 )
 

@@ -4,13 +4,14 @@ import struct
 import sys
 import tempfile
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from elftools.elf.elffile import ELFFile
 
 from lcdglass.glass.display import Display
 from lcdglass.glass.errors import InputError
+from lcdglass.glass.unmapped import unmapped
 from lcdglass.rtl.header import core_header
 from lcdglass.soc import memory_map
 from lcdglass.soc.memory_map import ALWAYS, CORE, PERIPHERALS, RAM_BYTES, STACK_BYTES, System
@@ -41,6 +42,8 @@ def write_hex(words: Iterable[int], path: Path) -> None:
 
 def compile_app(display: Display, app: App) -> Firmware:
     """The app with the library. The SoC gets the optional parts whose registers it uses."""
+    if not app.mapped:
+        display = replace(display, glass=unmapped(display.glass))
     generated = {
         "lcdglass.h": core_header(display),
         "soc.h": memory_map.soc_header(),
