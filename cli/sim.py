@@ -52,7 +52,7 @@ def run(args: Namespace) -> int:
             for sight in watcher.feed(trace):
                 sights.append(sight)
                 if not args.json:
-                    _show(watcher, sight)
+                    show(watcher, sight)
         except PinFault as fault:
             harm = str(fault)
             break
@@ -72,7 +72,7 @@ def run(args: Namespace) -> int:
     if harm:
         print(f"lcdglass: the display would be harmed or misled: {harm}", file=sys.stderr)
         return 1
-    _save_pictures(args, watcher, sights, script.seconds)
+    save_pictures(args, watcher, sights, script.seconds)
     return 0
 
 
@@ -90,8 +90,8 @@ def _check_outputs(args: Namespace) -> None:
             check_writable(path, formats)
     if args.cell and not args.plot:
         raise InputError("--cell chooses what --plot draws; add --plot FILE.svg")
-    if args.live and (args.json or any(getattr(args, name) for name in outputs)):
-        raise InputError("--live only draws in the terminal; leave out --json and the files")
+    if args.live and (args.json or args.waves):
+        raise InputError("--live keeps no record of its run; leave out --json and --waves")
     if args.cell:
         names = [element.name for element in board_display(args).glass.elements]
         if args.cell not in names:
@@ -132,7 +132,7 @@ def _traces(args: Namespace, made: Program, script: Script) -> Iterator[Trace]:
                 return
 
 
-def _show(watcher: Watcher, sight: Sight) -> None:
+def show(watcher: Watcher, sight: Sight) -> None:
     lines = drawing(watcher.glass, sight.shades) if watcher.glass else []
     print(f'{sight.at:.3f} s  "{sight.text}"', *lines, sep="\n", flush=True)
 
@@ -148,7 +148,7 @@ def _summary(figures: dict, led: bool) -> str:
     return ", ".join(known) or ("nothing was lit" if figures else "no rule of the chip was broken")
 
 
-def _save_pictures(args: Namespace, watcher: Watcher, sights: list[Sight], end: float) -> None:
+def save_pictures(args: Namespace, watcher: Watcher, sights: list[Sight], end: float) -> None:
     if args.picture and (glass := watcher.glass):
         if args.picture.suffix.lower() == ".gif":
             if len(sights) > MOST_GIF_FRAMES:
