@@ -1,0 +1,187 @@
+"""`lcdglass sim --live`: the virtual board's screen and keys."""
+
+import math
+import os
+import select
+import shutil
+import sys
+import termios
+import tty
+from argparse import Namespace
+from collections import deque
+from contextlib import closing, suppress
+
+from lcdglass.glass.model import Glass
+from lcdglass.glass.source import printable
+from lcdglass.sim.engine import simulate
+from lcdglass.sim.live import Moment, SerialPort, VirtualBoard
+from lcdglass.sim.script import Script
+from lcdglass.sim.trace import PinFault
+from lcdglass.sim.viewer import Sight, Viewer, Watcher
+from lcdglass.soc.uart import BAUD
+
+from .common import drawing, warn
+from .firmware import Program
+from .sim import MOST_GIF_FRAMES, save_pictures, show
+
+KEYS = "space: press the button   h: hold it, or let go   q: quit"
+WRONG_RATE = f"the port is not set to {BAUD} baud, which a real board needs"
+LONGEST_UART_LINE = 200
+FIRST_REPORT_SECONDS = 1
+
+
+def run_live(args: Namespace, made: Program, watcher: Watcher, script: Script) -> int:
+    if isinstance(watcher, Viewer):
+        warn(made.display.warnings())
+    sights: deque[Sight] = deque(maxlen=MOST_GIF_FRAMES)
+    status = 0
+    with (
+        simulate(made.firmware, args.engine) as simulation,
+        closing(SerialPort()) as port,
+        closing(Keyboard()) as keyboard,
+    ):
+        board = VirtualBoard(simulation, watcher, port, script.events)
+        try:
+            screen = Screen(watcher, board, port, keyboard)
+            for moment in board.run(script.seconds if args.seconds else math.inf):
+                sights += moment.sights
+                if not _obey(keyboard.read(), board):
+                    break
+                screen.update(moment)
+        except PinFault as fault:
+            print(f"lcdglass: the display would be harmed or misled: {fault}", file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:  # A usual way to end, so the picture is still wanted.
+            status = 130
+    save_pictures(args, watcher, list(sights), board.seconds)
+    with suppress(OSError):  # The terminal may be gone.
+        print(f"ran for {_pace(board)}", file=sys.stderr)
+    return status
+
+
+def _obey(keys: str, board: VirtualBoard) -> bool:
+    """Returns whether to go on."""
+    for key in keys:
+        if key == " ":
+            board.press()
+        elif key == "h":
+            board.press(0 if board.button_down else math.inf)
+    return "q" not in keys
+
+
+def _pace(board: VirtualBoard) -> str:
+    speed = "" if board.speed is None else f" at {board.speed:.2f} x real time"
+    return f"{board.seconds:.1f} s{speed}"
+
+
+def _ours(descriptor: int) -> bool:
+    """Whether this is a terminal, and we are not a job in its background."""
+    try:
+        return os.tcgetpgrp(descriptor) == os.getpgrp()
+    except OSError:
+        return os.isatty(descriptor)
+
+
+class Keyboard:
+    """Single keys from stdin, if it is a terminal."""
+
+    def __init__(self) -> None:
+        self._modes: list | None = None
+
+    @property
+    def present(self) -> bool:
+        return _ours(0)
+
+    def read(self) -> str:
+        with suppress(OSError, termios.error):
+            if self.present:
+                modes = termios.tcgetattr(0)
+                self._modes = self._modes or modes
+                if modes[tty.LFLAG] & (termios.ICANON | termios.ECHO):  # Again after Ctrl-Z and fg.
+                    tty.setcbreak(0, termios.TCSANOW)
+                if select.select([0], [], [], 0)[0]:
+                    keys = os.read(0, 256).decode(errors="replace")
+                    return "" if "\x1b" in keys else keys.lower()  # Home is ESC [ H, F2 ESC O Q.
+        return ""
+
+    def close(self) -> None:
+        if self._modes and self.present:
+            with suppress(termios.error):
+                termios.tcsetattr(0, termios.TCSAFLUSH, self._modes)
+
+
+class Screen:
+    """On a terminal, one drawing that changes in place. Anywhere else, each picture in turn."""
+
+    def __init__(
+        self, watcher: Watcher, board: VirtualBoard, port: SerialPort, keyboard: Keyboard
+    ) -> None:
+        self._watcher, self._board, self._port, self._keyboard = watcher, board, port, keyboard
+        self._heading = f"serial port: {port.path} ({BAUD} baud, 8N1)"
+        self._sight = Sight(0, "", (), {})
+        self._glass: list[str] = []
+        self._partial, self._last_said = b"", ""
+        self._drawn: list[str] = []
+        self._size = shutil.get_terminal_size()
+        self._told: set[str] = set()
+        if not self._in_place:
+            print(self._heading, flush=True)
+
+    @property
+    def _in_place(self) -> bool:
+        return _ours(1) and os.environ.get("TERM") != "dumb"
+
+    def update(self, moment: Moment) -> None:
+        *ended, partial = (self._partial + moment.said).split(b"\n")
+        if len(partial) > LONGEST_UART_LINE:
+            ended, partial = [*ended, partial], b""
+        said = [_uart_line(line) for line in ended]
+        self._partial = partial
+        self._last_said = _uart_line(partial) if partial else (said or [self._last_said])[-1]
+        if moment.sights:
+            self._sight, self._glass = moment.sights[-1], []
+        if self._in_place:
+            self._redraw()
+        else:
+            self._drawn = []
+            self._log(moment.sights, said)
+
+    def _log(self, sights: list[Sight], said: list[str]) -> None:
+        for sight in sights:
+            show(self._watcher, sight)
+        once = {}
+        if self._board.seconds >= FIRST_REPORT_SECONDS:
+            once["pace"] = f"running: {_pace(self._board)}"
+        if not self._port.at_board_rate:
+            once["rate"] = f"warning: {WRONG_RATE}"
+        for line in said + [text for key, text in once.items() if key not in self._told]:
+            print(line, file=sys.stderr)
+        self._told.update(once)
+
+    def _redraw(self) -> None:
+        size = shutil.get_terminal_size()
+        if size != self._size:  # The terminal has wrapped the old drawing in its own way.
+            self._size, self._drawn, self._glass = size, [], []
+            print("\x1b[H\x1b[J", end="")
+        self._glass = self._glass or _picture(self._watcher.glass, self._sight)
+        state = [_pace(self._board)] + ["button down"] * self._board.button_down
+        below = [", ".join(state), self._last_said]
+        below += [WRONG_RATE] * (not self._port.at_board_rate) + [KEYS] * self._keyboard.present
+        # The cursor cannot go back to a line that has scrolled away.
+        room = max(size.lines - len(below) - 2, 0)
+        lines = [self._heading, *self._glass[:room], *below][: max(size.lines - 1, 1)]
+        if lines != self._drawn:
+            back = f"\x1b[{len(self._drawn)}A" if self._drawn else ""
+            body = "".join(f"\r\x1b[K{line}\n" for line in lines)
+            # Wrapping is off meanwhile, so that each line takes one row however narrow they are.
+            print(f"{back}\x1b[?7l{body}\x1b[?7h\x1b[J", end="", flush=True)
+            self._drawn = lines
+
+
+def _uart_line(line: bytes) -> str:
+    return "uart: " + printable(line.decode(errors="replace").strip("\r"))
+
+
+def _picture(glass: Glass | None, sight: Sight) -> list[str]:
+    text = [f'"{printable(row)}"' for row in sight.text.split("\n")]
+    return (drawing(glass, sight.shades) if glass else []) + text
