@@ -15,7 +15,7 @@ from lcdglass.glass.options import OPTIONS
 from lcdglass.tools.process import ToolError
 from lcdglass.tools.progress import log
 
-GLASS = "a bundled panel, a .csv pin table or a .toml glass file"
+GLASS = "a bundled panel, a .csv pin table, a .toml glass file, or COM by SEG lines as in 4x8"
 _TEXT_GUARD = "\0"  # Put before each line, so that argparse takes none, such as -5°C, for a flag.
 
 
@@ -103,6 +103,10 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("wiring", "Give the connections, the parts and a schematic.")
     pins(sub)
     picture(sub, "the schematic, as .svg or .png")
+
+    sub = command("probe", "Find the pin table of unknown glass.", "COM by SEG lines, such as 4x8")
+    sub.add_argument("-o", "--output", type=Path, metavar="FILE.csv", required=True)
+    sub.add_argument("--port", help="the serial port (default: the iCEBreaker's)")
     return parser
 
 
