@@ -69,7 +69,7 @@ STATUS = Register(
     "Zero after reset.",
     (
         Field("FRAME", 0, 1, "A frame has begun; write 1 to clear", write_one_to_clear=True),
-        Field("PENDING", 1, 1, "The last commit is not yet taken for a frame; read-only"),
+        Field("PENDING", 1, 1, "The last commit is not yet taken for a frame", read_only=True),
     ),
 )
 FONT7 = Register(

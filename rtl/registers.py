@@ -15,6 +15,7 @@ class Field:
     width: int
     meaning: str
     write_one_to_clear: bool = False
+    read_only: bool = False  # In a register that can be written.
 
     @property
     def mask(self) -> int:
