@@ -1,17 +1,45 @@
 """The driver chips, by the name of their app."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
-from lcdglass.sim.viewer import Watcher
 from lcdglass.sw.catalog import App
+
+from .bcd import BcdScan
+from .digits import FONT
+from .hd44780 import Hd44780
+from .mc14489 import Mc14489
+from .mc14543 import Mc14543
+from .mc145000 import Mc145000
+from .model import ChipModel
+
+SOURCES = Path(__file__).with_name("c")
+SECONDS = 1.25  # The greeting and two counts.
 
 
 @dataclass(frozen=True)
 class Chip:
     app: App
-    model: Callable[[], Watcher]
-    pins: Mapping[str, str]  # The SoC's signal, and what it is wired to.
+    model: type[ChipModel]
+
+    @property
+    def pins(self) -> Mapping[str, str]:
+        """The SoC's signal, and what it is wired to."""
+        return self.model.wiring
 
 
-CHIPS: dict[str, Chip] = {}
+def _chip(name: str, model: type[ChipModel], greeting: str, *defines: str) -> tuple[str, Chip]:
+    sources = tuple(SOURCES / f"{stem}.c" for stem in (name, "text", "demo"))
+    return name, Chip(App(sources, SECONDS, (f'GREETING="{greeting}"', *defines)), model)
+
+
+CHIPS = dict(
+    [
+        _chip("bcd", BcdScan, "123"),
+        _chip("mc14489", Mc14489, "HELLo"),
+        _chip("mc14543", Mc14543, "1234"),
+        _chip("mc145000", Mc145000, "HELLo", f"FONT={{{','.join(map(str, FONT.narrow))}}}"),
+        _chip("hd44780", Hd44780, "Hello, world"),
+    ]
+)

@@ -1,0 +1,45 @@
+/* One line of 16 characters on an HD44780, over its 8-bit bus. R/W is tied low, so the driver
+ * cannot read the busy flag; its waits have half as much again, for a slow oscillator. */
+#include "board.h"
+#include "display.h"
+#include "text.h"
+
+enum { COLUMNS = 16, RS = 1 << 8, E = 1 << 9 }; /* GPIO 0 to 7 are the data. */
+enum { CLEAR = 0x01, MOVE_RIGHT = 0x06, ON = 0x0C, EIGHT_BITS_ONE_LINE = 0x30, ADDRESS = 0x80 };
+enum { POWER_UP_MS = 50, WAKE_US = 6200, WAKE_AGAIN_US = 150, WRITE_US = 60, CLEAR_US = 2500 };
+enum { ROM_DEGREE = 0xDF };
+
+static void write(uint32_t bus, uint32_t busy_us)
+{
+    GPIO_OUT = bus;
+    wait_us(1);
+    GPIO_OUT = bus | E;
+    wait_us(1);
+    GPIO_OUT = bus;
+    wait_us(busy_us);
+}
+
+void display_start(void)
+{
+    /* The FPGA can restart while the chip keeps its power, so reset it by instruction. */
+    wait_ms(POWER_UP_MS);
+    write(EIGHT_BITS_ONE_LINE, WAKE_US);
+    write(EIGHT_BITS_ONE_LINE, WAKE_AGAIN_US);
+    write(EIGHT_BITS_ONE_LINE, WRITE_US);
+    write(EIGHT_BITS_ONE_LINE, WRITE_US);
+    write(CLEAR, CLEAR_US);
+    write(MOVE_RIGHT, WRITE_US);
+    write(ON, WRITE_US);
+}
+
+void display_show(uint32_t milliseconds)
+{
+    if (text_is_new()) {
+        uint8_t line[COLUMNS];
+        text_characters(line, COLUMNS);
+        write(ADDRESS | 0, WRITE_US);
+        for (unsigned i = 0; i < COLUMNS; i++)
+            write(RS | (line[i] == TEXT_DEGREE ? ROM_DEGREE : line[i]), WRITE_US);
+    }
+    wait_ms(milliseconds);
+}

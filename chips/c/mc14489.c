@@ -1,0 +1,65 @@
+/* Five LED digits on an MC14489, over SPI. Bank 1 is the rightmost. */
+#include "board.h"
+#include "display.h"
+#include "spi.h"
+#include "text.h"
+
+enum { BANKS = 5, DESELECT = 1 << 0, GAP_US = 5 };
+enum { AWAKE = 0x01, SPECIAL_DECODE = 0xC0, BRIGHT = 1 << 23, DOTS_SHIFT = 20 };
+enum { SPECIAL = 16 };
+
+/* The hexadecimal decoder's characters, then the special one's. */
+static const char characters[] = "0123456789AbCdEF cHhJLnoPrUuy-=\x7F";
+
+static unsigned code_of(unsigned character)
+{
+    unsigned code = SPECIAL; /* Blank. */
+    character = character == 'O' ? '0' : character == 'I' ? '1' : character == 'S' ? '5' : character;
+    for (unsigned i = 0; characters[i]; i++) {
+        unsigned known = (uint8_t)characters[i], lower = known | 0x20;
+        if (known == character)
+            return i;
+        if (lower >= 'a' && lower <= 'z' && lower == (character | 0x20))
+            code = i;
+    }
+    return code;
+}
+
+/* The number of bytes chooses the register. */
+static void transfer(uint32_t value, unsigned bytes)
+{
+    GPIO_OUT = 0;
+    wait_us(GAP_US);
+    while (bytes--)
+        spi_send((uint8_t)(value >> 8 * bytes));
+    GPIO_OUT = DESELECT;
+    wait_us(GAP_US);
+}
+
+void display_start(void)
+{
+    GPIO_OUT = DESELECT;
+    spi_start();
+    wait_us(GAP_US);
+}
+
+void display_show(uint32_t milliseconds)
+{
+    if (text_is_new()) {
+        uint8_t digits[BANKS];
+        uint32_t configuration = AWAKE | SPECIAL_DECODE, nibbles = 0, dots = 0, dot_code = 0;
+        text_digits(digits, BANKS);
+        for (unsigned bank = BANKS; bank; bank--) {
+            unsigned code = code_of(digits[bank - 1] & ~TEXT_DOT);
+            nibbles = nibbles << 4 | code % SPECIAL;
+            configuration |= code / SPECIAL << bank;
+            if (digits[bank - 1] & TEXT_DOT)
+                dots |= 1u << (bank - 1), dot_code = bank;
+        }
+        /* The chip lights one dot, the right two, or all. Of other sets, the rightmost stays. */
+        dot_code = dots == 0x1F ? 7 : dots == 0x03 ? 6 : dot_code;
+        transfer(BRIGHT | dot_code << DOTS_SHIFT | nibbles, 3);
+        transfer(configuration, 1);
+    }
+    wait_ms(milliseconds);
+}

@@ -1,0 +1,39 @@
+/* Four static LCD digits behind MC14543 latches. The backplane's square wave runs in whole
+ * periods, and the glass is blanked between calls: whatever else the app does leaves no DC. */
+#include "board.h"
+#include "display.h"
+#include "text.h"
+
+/* GPIO 0 to 3 are the code, and 4 to 7 each digit's LD. */
+enum { DIGITS = 4, LOAD_UNITS = 1 << 4, PHASE = 1 << 8, BLANK = 1 << 9 };
+enum { HALF_PERIOD_US = 5000 };
+
+static void put(uint32_t levels, uint32_t microseconds)
+{
+    GPIO_OUT = levels;
+    wait_us(microseconds);
+}
+
+void display_start(void) { GPIO_OUT = BLANK; }
+
+static void latch(uint32_t number)
+{
+    for (unsigned i = 0; i < DIGITS; i++, number >>= 4) {
+        uint32_t code = BLANK | (number & 0xF);
+        put(code, 1);
+        put(code | LOAD_UNITS << i, 1);
+        put(code, 1);
+    }
+}
+
+void display_show(uint32_t milliseconds)
+{
+    if (text_is_new())
+        latch(text_bcd(DIGITS));
+    uint32_t end = now_us() + 1000 * milliseconds;
+    do {
+        put(PHASE, HALF_PERIOD_US);
+        put(0, HALF_PERIOD_US);
+    } while (!has_passed(end));
+    GPIO_OUT = BLANK;
+}

@@ -1,0 +1,20 @@
+/* The text that putchar collects, in the forms that the drivers need. */
+#ifndef TEXT_H
+#define TEXT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { TEXT_DEGREE = 0x7F, TEXT_DOT = 0x80, BCD_BLANK = 0xF };
+
+/* Whether anything was printed since the last call. */
+bool text_is_new(void);
+/* From the left, padded with spaces. Longer text loses its start. */
+void text_characters(uint8_t *characters, unsigned count);
+/* From the right. A dot adds TEXT_DOT to the character before it. */
+void text_digits(uint8_t *digits, unsigned count);
+/* Packed BCD, with BCD_BLANK for a leading space. Too large a number gives all nines, and
+ * anything but a whole number all blanks, since a part of it would mislead. */
+uint32_t text_bcd(unsigned count);
+
+#endif

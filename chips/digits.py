@@ -1,0 +1,31 @@
+"""The 7-segment digits on the far side of a chip."""
+
+from lcdglass.glass.font import CHARACTERS, FONTS
+from lcdglass.glass.model import SEVEN, Digit, Element, Glass, Stroke
+
+FONT = FONTS["standard"]
+BCD_CHARACTERS = "0123456789".ljust(16)  # Both BCD decoders blank the codes above 9.
+BCD_PINS = ("A", "B", "C", "D")
+
+
+def strokes(character: str) -> int:
+    return FONT.narrow[CHARACTERS[character]]
+
+
+def digit_row(name: str, count: int, *, coms: int, dots: bool, led: bool) -> Glass:
+    """Digits 1 to `count`, from the left. An LED digit has a common of its own."""
+    parts = list(Stroke)[: 7 + dots]
+    elements = []
+    for digit in range(count):
+        for index, part in enumerate(parts):
+            seg, com = (index, digit) if led else divmod(digit * len(parts) + index, coms)
+            elements.append(Element(f"{digit + 1}{part.name}", ((com, seg),), digit, int(part)))
+    return Glass(
+        name,
+        coms=tuple(f"COM{com}" for com in range(coms)),
+        segs=tuple(f"SEG{seg}" for seg in range(len(elements) // coms)),
+        digits=tuple(Digit(str(i + 1), SEVEN | Stroke.DP * dots, False) for i in range(count)),
+        row_lengths=(count,),
+        elements=tuple(elements),
+        led=led,
+    )
