@@ -11,7 +11,7 @@ from amaranth_boards.icebreaker import ICEBreakerPlatform
 from lcdglass.glass.errors import InputError
 from lcdglass.soc.memory_map import CLOCK, System
 from lcdglass.sw.compile import Firmware, write_hex
-from lcdglass.tools.cache import cached, source_digest, versions
+from lcdglass.tools.cache import cached, versions
 from lcdglass.tools.process import ToolError
 from lcdglass.tools.progress import step
 from lcdglass.tools.yowasp import prepare, run_yowasp, yowasp_versions
@@ -21,6 +21,9 @@ from .top import Top
 
 BLOCK_RAMS = 30
 DEVICE = ("--up5k", "--package", "sg48")
+# Yosys proves that a RAM never reads what it writes only for ports that it infers itself.
+# Without that proof, it spends 260 cells on the case.
+_INFER_RAM_PORTS = "proc; memory_nordff"
 _OWN_SOURCES = Path(__file__), Path(__file__).with_name("top.py")
 
 
@@ -51,11 +54,17 @@ class _Platform(ICEBreakerPlatform):
 
 
 def place(system: System, pins: Mapping[str, BoardPin], image: Sequence[int]) -> Placement:
+    def elaborate(folder: Path) -> None:
+        top = Top(system, pins, image)
+        options = {"script_after_read": _INFER_RAM_PORTS, "emit_src": False}
+        _Platform().prepare(top, "top", **options).extract(folder)
+
     def build(folder: Path) -> None:
         prepare("yosys")
         prepare("nextpnr-ice40")
+        for name, content in design.items():
+            (folder / name).write_bytes(content)
         with step("Synthesising"):
-            _Platform().prepare(Top(system, pins, image), "top").extract(folder)
             run_yowasp("yosys", "-q", "-l", "yosys.log", "top.ys", cwd=folder)
         cells = json.loads((folder / "top.json").read_text())["modules"]["top"]["cells"]
         rams = sum(cell["type"].startswith("SB_RAM40") for cell in cells.values())
@@ -68,9 +77,10 @@ def place(system: System, pins: Mapping[str, BoardPin], image: Sequence[int]) ->
             files = "--json top.json --pcf top.pcf --asc top.asc --report report.json".split()
             run_yowasp("nextpnr-ice40", *DEVICE, *files, "--timing-allow-fail", cwd=folder)
 
-    tools = yowasp_versions(), versions("amaranth", "amaranth-boards", "sentinel-cpu")
-    sources = source_digest("rtl", "soc"), [p.read_bytes() for p in _OWN_SOURCES]
-    placement = read_report(cached("placed", (system.hardware, pins, image, tools, sources), build))
+    own = [path.read_bytes() for path in _OWN_SOURCES], versions("amaranth-boards")
+    plan = cached("plan", (system.hardware, pins, image, own), elaborate)
+    design = {name: (plan / name).read_bytes() for name in ("top.il", "top.ys", "top.pcf")}
+    placement = read_report(cached("placed", (design, yowasp_versions(), own), build))
     if placement.fmax < CLOCK:
         raise ToolError(
             f"timing fails: the design runs at {placement.fmax / 1e6:.1f} MHz, and the board's "

@@ -7,19 +7,21 @@ import shutil
 from importlib.util import find_spec
 from pathlib import Path
 
-from amaranth import Cat, Const, Value
+from amaranth import Cat, ClockDomain, Module, Value
+from amaranth.back import rtlil
 from amaranth.lib import wiring
+from amaranth.lib.wiring import In, Out
 
-from lcdglass.rtl.verilog import to_verilog
 from lcdglass.soc.memory_map import System
 from lcdglass.soc.system import Soc, soc_signature
-from lcdglass.tools.cache import cached, source_digest, versions
+from lcdglass.tools.cache import cached, versions
 from lcdglass.tools.process import ToolError, run
 from lcdglass.tools.progress import step
+from lcdglass.tools.yowasp import prepare, run_yowasp, yowasp_versions
 
 FIRMWARE_FILE = "firmware.hex"
 _NATIVE_MAIN = Path(__file__).with_name("native.cpp")
-_CXXFLAGS = ("-std=c++20", "-O2", "-DNDEBUG", "-w")
+_CXXFLAGS = ("-std=c++20", "-O3", "-DNDEBUG", "-w")
 
 
 def port_widths(system: System, flow: wiring.Flow) -> dict[str, int]:
@@ -32,7 +34,7 @@ def port_widths(system: System, flow: wiring.Flow) -> dict[str, int]:
 
 def pin_bytes(system: System) -> int:
     """Verilator keeps a port of 64 bits, or any multiple of that, with no padding."""
-    return 8 * -(-sum(port_widths(system, wiring.Out).values()) // 64)
+    return 8 * -(-sum(port_widths(system, Out).values()) // 64)
 
 
 def verilator_environment() -> dict[str, str]:
@@ -47,24 +49,41 @@ def verilator_environment() -> dict[str, str]:
     }
 
 
-def soc_verilog(system: System) -> str:
-    """The SoC that is synthesised, with its ports packed and its RAM loaded from a file."""
-    soc = Soc(system)
-    ports: dict[wiring.Flow, list[Value]] = {wiring.In: [], wiring.Out: []}
-    for _, member, value in soc.signature.flatten(soc):
-        ports[member.flow].append(value)
-    pins = Cat(ports[wiring.Out])
-    padded = Cat(pins, Const(0, 8 * pin_bytes(system) - len(pins)))
-    text = to_verilog(soc, "soc", {"inputs": Cat(ports[wiring.In])}, {"pins": padded})
+class _Packed(wiring.Component):
+    """The SoC that is synthesised, with its ports packed. Inputs reach it a clock later."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        inputs = sum(port_widths(system, In).values())
+        super().__init__({"clk": In(1), "inputs": In(inputs), "pins": Out(8 * pin_bytes(system))})
+
+    def elaborate(self, platform: object) -> Module:
+        m = Module()
+        m.domains.sync = sync = ClockDomain()
+        m.submodules.soc = soc = Soc(self._system)
+        ports: dict[wiring.Flow, list[Value]] = {In: [], Out: []}
+        for _, member, value in soc.signature.flatten(soc):
+            ports[member.flow].append(value)
+        m.d.comb += [sync.clk.eq(self.clk), self.pins.eq(Cat(ports[Out]))]
+        # Verilator would evaluate all logic behind an unregistered input twice in each clock.
+        m.d.sync += Cat(ports[In]).eq(self.inputs)
+        return m
+
+
+def _write_verilog(folder: Path, netlist: bytes) -> None:
+    """Processes stay as they are: their untaken branches then cost no time."""
+    (folder / "soc.il").write_bytes(netlist)
+    script = "read_rtlil soc.il; proc -nomux -norom; memory_collect; write_verilog -norename soc.v"
+    run_yowasp("yosys", "-q", "-p", script, cwd=folder)
     text, found = re.subn(
-        r"initial begin\n\s+(\\u\.ram\.words )\[0\].*?\n  end",
-        rf'initial $readmemh("{FIRMWARE_FILE}", \1);',
-        text,
+        r"initial begin\n\s+words\[0\].*?\n  end",
+        f'initial $readmemh("{FIRMWARE_FILE}", words);',
+        (folder / "soc.v").read_text(),
         flags=re.DOTALL,
     )
     assert found == 1
     # One evaluation for each clock instead of two.
-    return text.replace("@(posedge clk)", "@(edge clk)")
+    (folder / "soc.v").write_text(text.replace("@(posedge clk)", "@(edge clk)"))
 
 
 def _compiler() -> list[str]:
@@ -87,7 +106,7 @@ def _runtime(*units: str) -> Path:
     def build(folder: Path) -> None:
         (folder / "runtime.cpp").write_text("".join(f'#include "{u}.cpp"\n' for u in units))
         with step("Compiling Verilator's library, once"):
-            _compile(folder, "-c", "runtime.cpp")
+            _compile(folder, "-O1", "-c", "runtime.cpp")
 
     key = units, _compiler(), _CXXFLAGS, versions("verilator")
     return cached("runtime", key, build) / "runtime.o"
@@ -104,7 +123,7 @@ def _verilate(folder: Path, *arguments: str) -> None:
 
 
 def _build_native(folder: Path, main: Path) -> None:
-    _verilate(folder, "soc.v")
+    _verilate(folder, "--top-module", "soc", "soc.v")
     runtime = _runtime("verilated", "verilated_threads")
     _compile(folder, "-include", "all.cpp", main, runtime, "-pthread", "-o", "simulator")
 
@@ -112,16 +131,18 @@ def _build_native(folder: Path, main: Path) -> None:
 def _build_cocotb(folder: Path, system: System) -> None:
     from cocotb_tools.config import libs_dir, share_dir
 
-    inputs = sum(port_widths(system, wiring.In).values())
+    inputs = sum(port_widths(system, In).values())
     (folder / "bench.v").write_text(
         f"module bench(input [{inputs - 1}:0] inputs /*verilator public_flat_rw*/,\n"
         f"    output [{8 * pin_bytes(system) - 1}:0] pins /*verilator public_flat_rd*/);\n"
         "  reg clk = 0;\n"
         "  initial begin #1; forever begin clk = !clk; #2; end end\n"
-        "  soc soc(.clk(clk), .rst(1'b0), .inputs(inputs), .pins(pins));\n"
+        "  soc soc(.clk(clk), .inputs(inputs), .pins(pins));\n"
         "endmodule\n"
     )
-    _verilate(folder, "--vpi", "--timing", "--prefix", "Vtop", "bench.v", "soc.v")
+    _verilate(
+        folder, "--vpi", "--timing", "--prefix", "Vtop", "--top-module", "bench", "bench.v", "soc.v"
+    )
     runtime = _runtime(*(f"verilated{u}" for u in ("", "_threads", "_timing", "_dpi", "_vpi")))
     _compile(
         folder,
@@ -133,10 +154,14 @@ def _build_cocotb(folder: Path, system: System) -> None:
 def build_simulator(system: System, engine: str, main: Path = _NATIVE_MAIN) -> Path:
     """The program for `engine`, "native" or "cocotb". Firmware is no part of it."""
 
+    def elaborate(folder: Path) -> None:
+        (folder / "soc.il").write_text(rtlil.convert(_Packed(system), name="soc", emit_src=False))
+
     def build(folder: Path) -> None:
         _compiler()
+        prepare("yosys")
         with step("Building the simulator"):
-            (folder / "soc.v").write_text(soc_verilog(system))
+            _write_verilog(folder, netlist)
             if engine == "cocotb":
                 _build_cocotb(folder, system)
             else:
@@ -144,6 +169,9 @@ def build_simulator(system: System, engine: str, main: Path = _NATIVE_MAIN) -> P
         for intermediate in folder.glob("V*"):
             intermediate.unlink()
 
-    tools = versions("verilator", "cocotb", "amaranth", "sentinel-cpu")
-    sources = source_digest("rtl", "soc"), Path(__file__).read_bytes(), main.read_bytes()
-    return cached("simulator", (system.hardware, engine, tools, sources), build) / "simulator"
+    own = Path(__file__).read_bytes()
+    netlist = (cached("netlist", (system.hardware, own), elaborate) / "soc.il").read_bytes()
+    tools = versions("verilator", "cocotb"), yowasp_versions()
+    return (
+        cached("simulator", (netlist, engine, tools, own, main.read_bytes()), build) / "simulator"
+    )

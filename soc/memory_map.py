@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from lcdglass.glass.display import Display
 from lcdglass.rtl.register_map import ADDRESS_BITS
 from lcdglass.rtl.registers import c_definitions
+from lcdglass.tools.cache import source_digest, versions
 
 from .button import Button
 from .capture import Capture
@@ -47,7 +48,8 @@ class System:
         d = self.display
         core = d and (d.glass.cells, d.glass.digits, d.glass.row_lengths, d.characters, d.wiring)
         scan = d and (d.coms, d.segs, d.drive, d.steps, d.timing(from_ram=True), d.frame_rate)
-        return core, scan, self.peripherals, self.ram_bytes
+        sources = source_digest("glass", "rtl", "soc"), versions("amaranth", "sentinel-cpu")
+        return core, scan, self.peripherals, self.ram_bytes, sources
 
 
 def window_symbol(part: str) -> str:

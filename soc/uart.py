@@ -33,7 +33,10 @@ class Uart(Peripheral):
 
     def build(self, m: Module) -> dict[Register, Value]:
         period = round(self.clock / BAUD)
-        return {RECEIVE: self._queue(m, *self._receiver(m, period)), BUSY: self._transmitter(m, period)}
+        return {
+            RECEIVE: self._queue(m, *self._receiver(m, period)),
+            BUSY: self._transmitter(m, period),
+        }
 
     def _receiver(self, m: Module, period: int) -> tuple[Value, Value]:
         """A byte, and the strobe that says when it is whole."""
