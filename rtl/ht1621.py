@@ -23,7 +23,10 @@ class _Field(enum.Enum, shape=3):
 
 
 class Ht1621Host(wiring.Component):
-    """`pixels` and `on` take a whole transfer when CS rises."""
+    """`pixels` and `on` take a transfer's whole nibbles and commands when CS rises.
+
+    DATA is read in the clock that first sees WR high, so it needs hold time but no set-up time.
+    """
 
     def __init__(self, display: Display) -> None:
         most = _UPPER_COMS if display.coms > 4 else 1 << _ADDRESS_BITS
@@ -46,7 +49,7 @@ class Ht1621Host(wiring.Component):
         # CS acts a clock late: a host with no delays raises it right after its last WR edge.
         idle, was_wr = Signal(init=1), Signal(init=1)
         m.d.sync += [idle.eq(cs_n), was_wr.eq(wr)]
-        rose = wr & ~was_wr & ~(idle & cs_n)
+        rose = wr & ~was_wr
 
         earlier = Signal(8)
         bits = Cat(bit, earlier)  # The newest is lowest.
@@ -59,7 +62,10 @@ class Ht1621Host(wiring.Component):
         def ends(kind: _Field, length: int) -> Value:
             return (field == kind) & (count == length - 1)
 
-        with m.If(rose):
+        with m.If(idle):
+            m.d.sync += [self.pixels.eq(draft), self.on.eq(system_on & display_on)]
+            m.d.sync += [field.eq(_Field.MODE), count.eq(0)]
+        with m.Elif(rose):
             m.d.sync += [earlier.eq(bits), count.eq(0)]
             with m.If(ends(_Field.MODE, 3)):
                 m.d.sync += field.eq(_Field.IGNORED)
@@ -79,9 +85,6 @@ class Ht1621Host(wiring.Component):
                 self._write_nibble(m, draft, address, bits[:4][::-1])
             with m.Else():
                 m.d.sync += count.eq(count + 1)
-        with m.Elif(idle):
-            m.d.sync += [self.pixels.eq(draft), self.on.eq(system_on & display_on)]
-            m.d.sync += [field.eq(_Field.MODE), count.eq(0)]
         return m
 
     def _write_nibble(self, m: Module, draft: Signal, address: Signal, nibble: Value) -> None:

@@ -28,6 +28,10 @@ def pin_signature(display: Display) -> wiring.Signature:
     return wiring.Signature(members)
 
 
+def _listed(widths: dict[str, int]) -> str:
+    return ", ".join(f"{name}[{width}]" for name, width in widths.items()) or "none"
+
+
 def attach_pins(m: Module, pins: wiring.PureInterface, **ports: io.PortLike) -> None:
     """Drive platform ports from a core's `pins`.
 
@@ -40,7 +44,7 @@ def attach_pins(m: Module, pins: wiring.PureInterface, **ports: io.PortLike) -> 
         if name != "com_oe" and (name != "oe_n" or name in ports)
     }
     if (given := {name: len(port) for name, port in ports.items()}) != widths:
-        raise InputError(f"this core needs ports of {widths} pins, not {given}")
+        raise InputError(f"this core needs the ports {_listed(widths)}, not {_listed(given)}")
     for name, port in ports.items():
         for bit in range(len(port)):
             attach_pin(m, pins, name, bit, port[bit])

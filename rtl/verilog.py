@@ -12,7 +12,8 @@ from lcdglass.tools.cache import cached
 from lcdglass.tools.yowasp import run_yowasp, yowasp_versions
 
 # Amaranth's own back end leaves `always @*` blocks, which Icarus does not start under -g2012.
-# A full `proc` makes them continuous assignments. -keepdc keeps X out of the result.
+# A full `proc` makes them continuous assignments. The X that Yosys writes for a value that nothing
+# reads is left for synthesis to choose; -keepdc lets it spread no further.
 _SCRIPT = """
 read_rtlil design.il
 proc -norom
@@ -27,10 +28,11 @@ rename -hide w:*$*
 write_verilog -noattr design.v
 """
 
-# Yosys trims operands to the bits that matter, and leaves Verilog to extend them.
-_WAIVED = ("WIDTHEXPAND", "WIDTHTRUNC")
-_LINT_OFF = "".join(f"// verilator lint_off {warning}\n" for warning in _WAIVED)
-_LINT_ON = "".join(f"// verilator lint_on {warning}\n" for warning in _WAIVED)
+# Yosys trims operands to the bits that matter, and leaves Verilog to extend them. The module has
+# no delays, and a timescale of its own would leak into the files that follow it.
+_WAIVED = ("WIDTHEXPAND", "WIDTHTRUNC", "TIMESCALEMOD")
+_LINT_OFF = "// verilator lint_save\n" + "".join(f"// verilator lint_off {w}\n" for w in _WAIVED)
+_LINT_RESTORE = "// verilator lint_restore\n"
 
 
 class _Renamed(wiring.Component):
@@ -54,7 +56,7 @@ class _Renamed(wiring.Component):
 def to_verilog(
     design: Elaboratable, name: str, inputs: Mapping[str, Value], outputs: Mapping[str, Value]
 ) -> str:
-    """The module, with `clk`, `rst` and the given ports."""
+    """The module, with `clk`, `rst` and the given ports, in that order."""
     netlist = rtlil.convert(_Renamed(design, inputs, outputs), name=name, emit_src=False)
 
     def convert(folder: Path) -> None:
@@ -63,14 +65,16 @@ def to_verilog(
         run_yowasp("yosys", "-q", "design.ys", cwd=folder)
 
     folder = cached("verilog", (netlist, _SCRIPT, yowasp_versions()), convert)
-    return _polish((folder / "design.v").read_text())
+    return _polish((folder / "design.v").read_text(), name, ["clk", "rst", *inputs, *outputs])
 
 
-def _polish(text: str) -> str:
-    text = text[text.index("module ") :]
+def _polish(text: str, module: str, ports: list[str]) -> str:
+    """Yosys lists the ports in an order of its own, which no one could connect by position."""
+    listed = ",\n".join(f"  {port}" for port in ports)
+    text = f"module {module}(\n{listed}\n" + text[text.index(");", text.index("\nmodule ")) :]
     # Block RAM cannot start its read register at a value, so only simulators are given one.
     unset = re.findall(r"^  reg (?:\[\d+:0\] )?(\S+ ?);$", text, re.MULTILINE)
     starts = "".join(f"  initial {name} = 0;\n" for name in unset)
     ending = f"`ifndef SYNTHESIS\n{starts}`endif\n" if unset else ""
     body = text.removesuffix("endmodule\n")
-    return f"{_LINT_OFF}{body}{ending}endmodule\n{_LINT_ON}"
+    return f"{_LINT_OFF}{body}{ending}endmodule\n{_LINT_RESTORE}"
