@@ -1,0 +1,218 @@
+"""Hosts of an HT1621, on the core's three wires. The protocol is that of Holtek's datasheet."""
+
+import random
+
+import cocotb
+from cocotb.task import bridge, resume
+from cocotb.triggers import Timer
+
+from ip.benches.common import DISPLAY, PERIOD, reset, start_clock
+from lcdglass.sim import GlassMonitor
+
+SYSTEM_OFF, SYSTEM_ON, DISPLAY_OFF, DISPLAY_ON = range(4)
+LEVEL = 3 * PERIOD // 2  # The shortest that the manual allows.
+test = cocotb.test(timeout_time=5, timeout_unit="sec")
+
+
+def commands(*codes):
+    return "100" + "".join(f"{code:08b}{random.getrandbits(1)}" for code in codes)
+
+
+def write(address, nibbles):
+    return f"101{address:06b}" + "".join(f"{nibble:04b}"[::-1] for nibble in nibbles)
+
+
+def lit_by(ram):
+    return {
+        element.name
+        for (com, seg), element in DISPLAY.glass.cells.items()
+        if ram[seg + 32 * (com // 4)] >> com % 4 & 1
+    }
+
+
+def random_ram():
+    return [random.getrandbits(4) for _ in range(64)]
+
+
+async def shift(dut, bits):
+    """As hard as a host can make it: DATA changes with WR's rise, and is wrong until then."""
+    for bit in map(int, bits):
+        dut.ht_wr.value, dut.ht_data.value = 0, 1 - bit
+        await Timer(LEVEL, "ps")
+        dut.ht_wr.value, dut.ht_data.value = 1, bit
+        await Timer(LEVEL, "ps")
+
+
+async def send(dut, *transfers):
+    await Timer(random.randrange(1, PERIOD), "ps")
+    for bits in transfers:
+        dut.ht_cs_n.value = 0
+        await shift(dut, bits)
+        dut.ht_cs_n.value = 1
+        await Timer(LEVEL, "ps")
+
+
+async def started(dut):
+    dut.ht_cs_n.value, dut.ht_wr.value, dut.ht_data.value = 1, 1, 0
+    start_clock(dut)
+    await reset(dut)
+    return GlassMonitor(DISPLAY, dut)
+
+
+async def showing_noise(dut):
+    glass, ram = await started(dut), random_ram()
+    await send(dut, commands(SYSTEM_ON, DISPLAY_ON), write(0, ram))
+    await expect(glass, ram)
+    return glass, ram
+
+
+async def expect(glass, ram):
+    await glass.settle()
+    assert glass.lit == lit_by(ram)
+
+
+async def is_dark(dut, glass):
+    await glass.settle()
+    for _ in range(20):
+        await Timer(round(1e12 / DISPLAY.frame_rate / 19), "ps")
+        if (dut.com_o.value, dut.seg_o.value) != (0, 0) or "0" in str(dut.com_oe.value):
+            return False
+    return True
+
+
+@test
+async def random_writes_at_the_top_rate(dut):
+    glass, ram = await showing_noise(dut)
+    for _ in range(5):
+        transfers = []
+        for _ in range(4):
+            address = random.choice([random.randrange(DISPLAY.segs), random.randrange(64), 63])
+            nibbles = random_ram()[: random.randint(1, 6)]
+            transfers.append(write(address, nibbles))
+            for place, nibble in enumerate(nibbles, address):
+                ram[place % 64] = nibble
+        await send(dut, *transfers)
+        await expect(glass, ram)
+    assert glass.dc < 1e-6
+
+
+@test
+async def a_transfer_appears_whole_when_cs_rises(dut):
+    glass, old = await showing_noise(dut)
+    new = [nibble ^ 0xF for nibble in old]
+    bits = write(0, new[: DISPLAY.segs])
+    dut.ht_cs_n.value = 0
+    for part in (bits[:29], bits[29:]):
+        await shift(dut, part)
+        await expect(glass, old)
+    dut.ht_cs_n.value = 1
+    await expect(glass, new)
+
+
+@test
+async def cs_may_rise_with_the_last_wr_edge(dut):
+    glass, ram = await showing_noise(dut)
+    ram[1] ^= 0xF
+    bits = write(1, ram[1:2])
+    dut.ht_cs_n.value = 0
+    await shift(dut, bits[:-1])
+    dut.ht_wr.value, dut.ht_data.value = 0, int(bits[-1])
+    await Timer(LEVEL, "ps")
+    dut.ht_wr.value = dut.ht_cs_n.value = 1
+    await expect(glass, ram)
+
+
+@test
+async def an_abandoned_transfer_harms_nothing(dut):
+    glass, ram = await showing_noise(dut)
+    for whole in (write(3, [ram[3] ^ 0xF]), commands(SYSTEM_OFF), commands(DISPLAY_OFF)):
+        await send(dut, *(whole[:length] for length in range(len(whole))))
+        await expect(glass, ram)
+    await send(dut, write(3, [ram[3] ^ 0xF, ram[4] ^ 0xF])[:-2], write(7, [ram[7] ^ 0xF]))
+    ram[3] ^= 0xF  # As on the chip, whole nibbles count.
+    ram[7] ^= 0xF
+    await expect(glass, ram)
+
+
+@test
+async def other_modes_and_other_chips_traffic_are_ignored(dut):
+    glass, ram = await showing_noise(dut)
+    opposite = write(0, [nibble ^ 0xF for nibble in ram[:12]])
+    for mode in ("000", "001", "010", "011", "110", "111"):
+        await send(dut, mode + opposite[3:], mode + opposite, mode + "0" * 20)
+    await shift(dut, opposite)  # With CS high.
+    await expect(glass, ram)
+
+
+@test
+async def the_display_needs_both_switches(dut):
+    glass, ram = await started(dut), random_ram()
+    await send(dut, write(0, ram))
+    assert await is_dark(dut, glass)
+    for code, lit in (
+        (DISPLAY_ON, False),
+        (SYSTEM_ON, True),
+        (DISPLAY_OFF, False),
+        (DISPLAY_ON, True),
+        (SYSTEM_OFF, False),
+        (SYSTEM_ON, True),
+    ):
+        await send(dut, commands(code))
+        assert await is_dark(dut, glass) != lit
+        assert glass.lit == (lit_by(ram) if lit else set())
+    glass.stop()
+    await reset(dut)
+    glass = GlassMonitor(DISPLAY, dut)
+    await send(dut, commands(SYSTEM_ON))
+    assert await is_dark(dut, glass)
+
+
+@test
+async def all_other_commands_change_nothing(dut):
+    glass, ram = await showing_noise(dut)
+    pictures = len(glass.history)
+    others = random.sample(range(4, 256), 252)
+    for group in range(0, 252, 42):  # Among them every bias, and every number of commons.
+        await send(dut, commands(*others[group : group + 42]))
+    await expect(glass, ram)
+    assert len(glass.history) == pictures
+    assert glass.dc < 1e-6
+    await send(dut, commands(DISPLAY_OFF, *others))
+    assert await is_dark(dut, glass)
+    await send(dut, commands(*others[:9], DISPLAY_ON))
+    await expect(glass, ram)
+
+
+class Gpio:
+    """Stands in for RPi.GPIO, with luma.lcd's default pins. Its backlight pin leads nowhere."""
+
+    LOW, HIGH, OUT = 0, 1, 0
+
+    def __init__(self, dut):
+        self._wires = {8: dut.ht_cs_n, 11: dut.ht_wr, 10: dut.ht_data}
+
+    def setup(self, pin, direction):
+        self.output(pin, self.LOW)
+
+    @resume
+    async def output(self, pin, level):
+        if pin in self._wires:
+            self._wires[pin].value = level
+        await Timer(LEVEL, "ps")
+
+
+@test
+async def luma_lcd(dut):
+    from luma.core.virtual import sevensegment
+    from luma.lcd.device import ht1621
+
+    glass = await started(dut)
+    device = await bridge(ht1621)(gpio=Gpio(dut))
+    digits = await bridge(sevensegment)(device)
+    for text in ("HELLO", "123.456", "-42"):
+        await bridge(setattr)(digits, "text", text)
+        await glass.shows(text)
+    await bridge(device.hide)()
+    await glass.shows("")
+    assert [text for text in glass.history if text] == ["HELLO", "123.456", "-42"]
+    assert glass.dc < 1e-6

@@ -1,0 +1,80 @@
+"""Other people's tools, run on what the project exports."""
+
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from cocotb_tools import config
+from find_libpython import find_libpython
+
+from lcdglass.glass import load_display
+from lcdglass.rtl.export import export_verilog
+from lcdglass.sim.verilate import verilator_environment
+from lcdglass.tools.process import ToolError, run
+
+ROOT = Path(__file__).resolve().parents[2]
+HOSTS = ("text", "pixels", "wishbone", "axi-lite", "ht1621")
+
+
+def tool(folder, *command, fails=False, **env):
+    """What a program printed. Our own environment's programs, and its Verilator, come first."""
+    base = verilator_environment()
+    base["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{base['PATH']}"
+    if not shutil.which(command[0], path=base["PATH"]):
+        pytest.skip(f"{command[0]} is not installed")
+    log, failed = folder / "tools.log", False
+    log.unlink(missing_ok=True)
+    try:
+        run(str(command[0]), command, cwd=folder, env=base | env, time_limit=600)
+    except ToolError:
+        failed = True
+    output = log.read_text().removeprefix(f"$ {' '.join(map(str, command))}\n")
+    log.unlink()
+    assert failed == fails, output[-6000:]
+    return output
+
+
+def exported(folder, glass, host, name="lcdglass", **options):
+    path = folder / f"{name}.v"
+    path.write_text(export_verilog(load_display(glass, **options), host=host, name=name))
+    return path
+
+
+def run_cocotb(folder, module, top, sources, settings=None, only="", timescale="1ns/1ps"):
+    """Run a module's cocotb tests under Icarus. All must pass; returns their names."""
+    (folder / "options").write_text(f"+timescale+{timescale}\n")
+    tool(folder, "iverilog", "-g2012", "-f", "options", "-s", top, "-o", "bench.vvp", *sources)
+    output = tool(
+        folder,
+        *("vvp", "-m", config.lib_entry("vpi", "icarus"), "bench.vvp"),
+        GPI_USERS=f"{find_libpython()};{config.pygpi_entry_point()}",
+        PYGPI_PYTHON_BIN=sys.executable,
+        PYTHONPATH=os.pathsep.join([str(folder), str(ROOT / "tests")]),
+        OPENBLAS_NUM_THREADS="1",
+        COCOTB_TOPLEVEL=top,
+        COCOTB_TEST_MODULES=module,
+        COCOTB_TEST_FILTER=only,
+        COCOTB_RANDOM_SEED="1",
+        COCOTB_REWRITE_ASSERTION_FILES=f"{module.rpartition('.')[2]}.py",
+        BENCH_SETTINGS=json.dumps(settings),
+    )
+    assert (folder / "results.xml").exists(), output[-6000:]
+    return passed(folder / "results.xml", output)
+
+
+def passed(results, output):
+    cases = list(ElementTree.parse(results).iter("testcase"))
+    bad = [c.get("name") for c in cases if {e.tag for e in c} & {"failure", "error", "skipped"}]
+    assert cases and not bad, f"{bad}\n{output[-8000:]}"
+    return [case.get("name") for case in cases]
+
+
+def run_bench(folder, bench, glass, host, only="", **options):
+    """One of `benches`, with the exported core as its top."""
+    source = exported(folder, glass, host, **options)
+    settings = {"glass": glass, **options}
+    return run_cocotb(folder, f"ip.benches.{bench}", "lcdglass", [source], settings, only)
