@@ -5,6 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from lcdglass.boards.flash import find_programmers, flash
+from lcdglass.tools.progress import step
 
 from .build import build
 from .common import board_display
@@ -16,5 +17,7 @@ def run(args: Namespace) -> int:
     with tempfile.TemporaryDirectory() as folder:
         bitstream = Path(folder) / "lcdglass.bin"
         build(args, bitstream)
-        print(f"programmed with {flash(bitstream, args.programmer)}")
+        with step("Programming the board"):
+            tool = flash(bitstream, args.programmer)
+    print(f"programmed with {tool}")
     return 0

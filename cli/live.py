@@ -4,6 +4,7 @@ import math
 import os
 import select
 import shutil
+import signal
 import sys
 import termios
 import tty
@@ -53,6 +54,8 @@ def run_live(args: Namespace, made: Program, watcher: Watcher, script: Script) -
             return 1
         except KeyboardInterrupt:  # A usual way to end, so the picture is still wanted.
             status = 130
+    if args.picture and args.picture.suffix.lower() == ".gif" and len(sights) == sights.maxlen:
+        warn([f"the GIF holds the last {MOST_GIF_FRAMES} pictures, which take a while to draw"])
     save_pictures(args, watcher, list(sights), board.seconds)
     with suppress(OSError):  # The terminal may be gone.
         print(f"ran for {_pace(board)}", file=sys.stderr)
@@ -124,6 +127,7 @@ class Screen:
         self._drawn: list[str] = []
         self._size = shutil.get_terminal_size()
         self._told: set[str] = set()
+        signal.signal(signal.SIGCONT, lambda *_: self._drawn.clear())  # The shell wrote meanwhile.
         if not self._in_place:
             print(self._heading, flush=True)
 
@@ -172,8 +176,8 @@ class Screen:
         lines = [self._heading, *self._glass[:room], *below][: max(size.lines - 1, 1)]
         if lines != self._drawn:
             back = f"\x1b[{len(self._drawn)}A" if self._drawn else ""
-            body = "".join(f"\r\x1b[K{line}\n" for line in lines)
-            # Wrapping is off meanwhile, so that each line takes one row however narrow they are.
+            body = "".join(f"\r\x1b[K{line[: size.columns]}\n" for line in lines)
+            # Wrapping is off meanwhile, so that a line of wide characters also takes one row.
             print(f"{back}\x1b[?7l{body}\x1b[?7h\x1b[J", end="", flush=True)
             self._drawn = lines
 

@@ -144,9 +144,7 @@ def _verdict(args: Namespace, survey: Survey) -> int:
     print(f"{survey.path} is complete. Next:")
     print(f"  {_command(args, 'check', survey.path)}")
     print(f"  {_command(args, 'flash', survey.path, '--app', 'console')}")
-    warn(
-        f"nothing lit on {line}: it is unused, or its wire is open" for line in survey.dead_lines()
-    )
+    warn(f"nothing lit on {line}: it is unused, open or bridged" for line in survey.dead_lines())
     try:
         warn(slips(load_glass(survey.path)))
     except InputError as error:  # Such as 14-segment digits, which need a TOML file.

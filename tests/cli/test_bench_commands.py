@@ -1,0 +1,126 @@
+"""`wiring`, `flash` and the soldering checks, from the command line. Programmers are stand-ins."""
+
+import csv
+import json
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image
+
+from lcdglass.glass.load import PANELS
+from support.bench import lcdglass
+from support.wiring import wiring_rows
+
+ICE40_PREAMBLE = b"\x7e\xaa\x99\x7e"
+
+
+@pytest.fixture
+def programmer(tmp_path):
+    """Makes a stand-in that keeps the file it is given, as `flashed.bin` beside itself."""
+
+    def make(then=""):
+        program = tmp_path / "tool box" / "iceprog"
+        program.parent.mkdir()
+        program.write_text(f'#!/bin/sh\ncp "$1" "${{0%/*}}/flashed.bin"\n{then}\n')
+        program.chmod(0o755)
+        return program
+
+    return make
+
+
+def refusal(done, status=2):
+    assert (done.returncode, "Traceback" in done.stderr) == (status, False)
+    return done.stderr
+
+
+def test_wiring_prints_the_table_and_draws_it(tmp_path):
+    picture = tmp_path / "schematic.svg"
+    done = lcdglass("wiring", "--pins", "com0=1B:1,ser=2:7", "--picture", picture)
+    assert (done.returncode, done.stderr) == (0, "")
+    table = {row["signal"]: row for row in wiring_rows(done.stdout)}
+    assert [table["com0"][key] for key in ("PMOD", "FPGA", "glass pin")] == ["1B:1", "43", "19"]
+    assert "Snap off" in done.stdout
+    assert "1B:1" in "".join(ElementTree.parse(picture).getroot().itertext())
+
+
+def test_glass_with_no_table_can_be_wired(tmp_path):
+    picture = tmp_path / "schematic.png"
+    done = lcdglass("wiring", "3x20", "--json", "--picture", picture)
+    wiring = json.loads(done.stdout)
+    lines = [each["line"] for each in wiring["connections"] if each["line"]]
+    assert lines == [f"COM{i}" for i in range(3)] + [f"SEG{i}" for i in range(20)]
+    assert {each["part"]: each["count"] for each in wiring["parts"]}["74HC595"] == 3
+    assert "lcdglass probe" in wiring["notes"][0]
+    with Image.open(picture) as image:
+        assert image.format == "PNG"
+
+
+def test_wiring_warns_of_a_design_that_cannot_be_flashed():
+    done = lcdglass("wiring", "--frame-rate", "4000")
+    assert (done.returncode, "`lcdglass flash` will refuse" in done.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["9x8"], "1 to 8 COM"),
+        (["--pins", "com0=1A:5"], "is ground"),
+        (["vim828", "--wiring", "direct"], "--wiring 595"),
+    ],
+)
+def test_wiring_refuses_and_writes_nothing(tmp_path, arguments, words):
+    done = lcdglass("wiring", *arguments, "--picture", "schematic.svg", cwd=tmp_path)
+    assert words in refusal(done)
+    assert (done.stdout, list(tmp_path.iterdir())) == ("", [])
+
+
+def test_flash_programs_what_build_writes_on_the_pins_that_wiring_gives(programmer, tmp_path):
+    tool = programmer()
+    done = lcdglass("flash", "--app", "allon", "--programmer", tool, cwd=tmp_path)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "programmed with iceprog")
+    assert list(tmp_path.iterdir()) == [tool.parent]
+    flashed = tool.with_name("flashed.bin").read_bytes()
+    assert ICE40_PREAMBLE in flashed[:64]
+    lcdglass("build", "--app", "allon", "-o", tmp_path, check=True)
+    assert flashed == (tmp_path / "lcdglass.bin").read_bytes()
+    pins = {w[0]: w[6] for line in done.stdout.splitlines() if "FPGA" in (w := line.split())}
+    wired = wiring_rows(lcdglass("wiring").stdout)
+    assert pins == {row["signal"]: row["FPGA"] for row in wired if row["FPGA"] != "-"}
+
+
+def test_a_failed_flash_gets_its_cure(programmer):
+    tool = programmer("echo 'Found difference between flash and file!' >&2; exit 3")
+    done = lcdglass("flash", "--app", "allon", "--programmer", tool)
+    assert "another USB cable" in refusal(done, 1)
+    assert "programmed" not in done.stdout
+
+
+def test_flash_refuses_before_it_builds(programmer, tmp_path):
+    tool = programmer()
+    (tmp_path / "bad.c").write_text("int main(void) { return missing; }\n")
+    done = lcdglass("flash", "--app", tmp_path / "bad.c", "--programmer", tool)
+    assert "bad.c:1" in refusal(done)
+    assert not tool.with_name("flashed.bin").exists()
+    done = lcdglass("flash", "--programmer", tmp_path / "iceprog")
+    assert ("install" in refusal(done, 1), done.stdout) == (True, "")
+
+
+def shown(*arguments):
+    return json.loads(lcdglass("sim", "an202", "--json", *arguments, check=True).stdout)["shown"]
+
+
+def an202_elements():
+    _, *rows = csv.reader((PANELS / "an202.csv").read_text().splitlines())
+    return [name for row in rows for name in row[1:] if name != "-"]
+
+
+def test_allon_lights_every_element():
+    (picture,) = shown("--app", "allon")
+    assert sorted(picture["lit"]) == sorted(an202_elements())
+
+
+def test_walk_follows_the_table_and_waits_for_the_button():
+    pictures = shown("--app", "walk", "--seconds", "1.8", "--press", "0.75")
+    assert [picture["lit"] for picture in pictures] == [[name] for name in an202_elements()[:5]]
+    starts = [picture["at"] for picture in pictures]
+    assert starts == pytest.approx([0, 0.4, 0.85, 1.25, 1.65], abs=0.02)
