@@ -1,0 +1,201 @@
+"""`lcdglass verilog`: the file's header and ports, odd names, and what is written beside it."""
+
+import re
+import shlex
+
+import pytest
+from cmsis_svd import SVDParser
+
+from ip.harness import HOSTS, ROOT, tool
+from lcdglass.glass import InputError, load_display
+from lcdglass.rtl.describe import register_page
+from lcdglass.rtl.export import export_verilog
+from lcdglass.tools.yowasp import run_yowasp
+from support.glass_files import digit, static
+
+HOST_PORTS = {
+    "text": ("text_data[8] text_valid", "text_ready"),
+    "pixels": ("pixels[32]", ""),
+    "ht1621": ("ht_cs_n ht_wr ht_data", ""),
+    "wishbone": (
+        "wb_cyc wb_stb wb_we wb_adr[10] wb_sel[4] wb_dat_w[32]",
+        "wb_dat_r[32] wb_ack irq",
+    ),
+    "axi-lite": (
+        "axi_awaddr[12] axi_awprot[3] axi_awvalid axi_wdata[32] axi_wstrb[4] axi_wvalid "
+        "axi_bready axi_araddr[12] axi_arprot[3] axi_arvalid axi_rready",
+        "axi_awready axi_wready axi_bresp[2] axi_bvalid axi_arready axi_rdata[32] axi_rresp[2] "
+        "axi_rvalid irq",
+    ),
+}
+WIRING_PORTS = {"direct": "seg_o[8]", "595": "ser srclk rclk oe_n"}
+# Comments that tools obey, and the ends of comments and strings.
+ODD_NAMES = ("*/ x", "synopsys translate_off", "verilator bad", "`define", "a\\", "??/", "温度")
+
+
+def verilog(folder, *arguments, **options):
+    return tool(folder, "lcdglass", "verilog", *arguments, **options)
+
+
+def spelt(flow, name, top):
+    return flow, f"{name}[{int(top) + 1}]" if top else name
+
+
+@pytest.mark.parametrize(("host", "wiring"), [*((h, "direct") for h in HOSTS), ("text", "595")])
+def test_ports_are_those_promised(host, wiring):
+    text = export_verilog(load_display("s401m16kr", wiring=wiring), host=host)
+    inputs, outputs = HOST_PORTS[host]
+    outputs = f"com_o[4] com_oe[4] {WIRING_PORTS[wiring]} frame {outputs}"
+    promised = [("input", port) for port in f"clk rst {inputs}".split()]
+    promised += [("output", port) for port in outputs.split()]
+
+    declared = re.findall(r"^  (input|output|inout) (?:\[(\d+):0\] )?(\w+);", text, re.M)
+    assert sorted(spelt(flow, name, top) for flow, top, name in declared) == sorted(promised)
+    described = re.findall(r"^//   (input|output) +(\w+)(?:\[(\d+):0\])?", text, re.M)
+    assert [spelt(*port) for port in described] == promised
+    [listed] = re.findall(r"^module lcdglass\((.*?)\);", text, re.M | re.S)
+    assert re.findall(r"\w+", listed) == [name for _, name, _ in described]
+    assert len(re.findall(r"^module ", text, re.M)) == 1
+
+
+def test_the_header_gives_the_configuration_and_a_command_that_makes_the_same_bytes(tmp_path):
+    first, second = tmp_path / "first", tmp_path / "second"
+    for folder in (first, second):
+        folder.mkdir()
+        (folder / "-my glass.csv").write_bytes((ROOT / "glass/panels/pdc6x1.csv").read_bytes())
+    options = "--host", "axi-lite", "--name", "panel", "--drive", "triple", "--clock", "48M"
+    extras = "--header", "--svd", "--fusesoc"
+    table, output = first / "-my glass.csv", first / "panel.v"
+    verilog(tmp_path, table, "-o", output, *options, *extras, PYTHONHASHSEED="1")
+
+    header = output.read_text().partition("\nmodule ")[0]
+    for fact in ("4 COM by 12 SEG", "host +axi-lite", "48 MHz", "drive +triple", "wiring +direct"):
+        assert re.search(fact, header)
+    command = shlex.split(re.search("Made by: (.*)", header)[1])
+    tool(second, *command, *extras, PYTHONHASHSEED="2", LCDGLASS_CACHE=str(tmp_path / "cache"))
+    for suffix in (".v", ".h", ".svd", ".core"):
+        made = output.with_suffix(suffix).read_text()
+        assert made == (second / f"panel{suffix}").read_text()
+        assert not re.search(rf"{re.escape(str(ROOT))}|{tmp_path.name}|site-packages|\.py\b", made)
+
+
+@pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
+@pytest.mark.parametrize(
+    "name",
+    ["", "1st", "a b", "a-b", "a\n", "x);endmodule", "$a", "\\a", "é", "a" * 65]
+    + "wire logic bool std clk frame text_data".split(),
+)
+def test_a_name_that_would_not_compile_is_refused(name):
+    with pytest.raises(InputError, match="cannot name the module"):
+        export_verilog(load_display("s401m16kr"), name=name)
+
+
+def test_odd_names_stay_text(tmp_path):
+    table = static(*digit(1), *ODD_NAMES)
+    for pin, name in enumerate(ODD_NAMES, 1):
+        table = table.replace(f"\n{pin},", f'\n"{pin} {name}",')
+    glass = tmp_path / "a\n`error translate_off 温度\\.csv"
+    glass.write_text(table)
+    verilog(tmp_path, glass, "-o", "odd $1 'name'.v", "--host", "wishbone", "--header", "--svd")
+    for made in tmp_path.glob("odd*"):
+        made.rename(tmp_path / f"core{made.suffix}")
+
+    text = (tmp_path / "core.v").read_text()
+    assert text.isascii() and "synopsys translate_off" in text
+    assert all(line.startswith("//") for line in text.partition("\nmodule ")[0].split("\n") if line)
+    assert tool(tmp_path, "iverilog", "-g2005", "-s", "lcdglass", "core.v") == ""
+    tool(tmp_path, "verilator", "--lint-only", "--top-module", "lcdglass", "core.v")
+    run_yowasp("yosys", "-p", "read_verilog core.v; hierarchy -top lcdglass", cwd=tmp_path)
+    tool(tmp_path, "cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", "core.h")
+    assert SVDParser.for_xml_file(tmp_path / "core.svd").get_device(xml_validation=True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cure"),
+    [
+        ("an202 -o a.v --name module --fusesoc", "no keyword"),
+        ("an202 -o a.v --host spi", "must be one of text, pixels"),
+        ("an202 -o a.v --header", "add --host wishbone"),
+        ("an202 -o 'a $b.v' --fusesoc", "use only letters"),
+        ("an202 -o taken.v --host wishbone --header --svd", "taken.svd is a folder"),
+        ("wide.csv -o wide.csv", r"name in \.v"),
+        ("wide.csv -o a.v --host ht1621", "reach 64 SEG lines.*use the pixels host"),
+        ("tall.csv -o a.v --host ht1621", "reach 32 SEG lines.*use the pixels host"),
+    ],
+)
+def test_a_refusal_is_one_line_and_writes_nothing(tmp_path, arguments, cure):
+    (tmp_path / "taken.svd").mkdir()
+    (tmp_path / "wide.csv").write_text(static(*(f"ICON_{n}" for n in range(65))))
+    rows = "".join(f"{n},,,,,ICON_{n}\n" for n in range(33))
+    (tmp_path / "tall.csv").write_text(f"pin,COM0,COM1,COM2,COM3,COM4\n{rows}")
+    before = {path: path.stat().st_size for path in tmp_path.iterdir()}
+    output = verilog(tmp_path, *shlex.split(arguments), fails=True)
+    assert re.fullmatch(f"lcdglass: .*{cure}.*\n", output)
+    assert {path: path.stat().st_size for path in tmp_path.iterdir()} == before
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """Two bus cores. YAML reads the name `on` as true."""
+    folder = tmp_path_factory.mktemp("written")
+    for glass, host, name in (("an202", "wishbone", "on"), ("f91w", "axi-lite", "watch")):
+        extras = "--header", "--svd", "--fusesoc"
+        verilog(folder, glass, "-o", f"{name}.v", "--host", host, "--name", name, *extras)
+    return folder
+
+
+def test_fusesoc_runs_the_lint_target(written):
+    command = "fusesoc", "--cores-root", ".", "run", "--target", "lint"
+    assert "--lint-only" in tool(written, *command, "on") + "".join(
+        path.read_text() for path in written.glob("build/on_0/lint/*.vc")
+    )
+    with (written / "watch.v").open("a") as source:
+        source.write("module\n")
+    assert "syntax error" in tool(written, *command, "watch", fails=True)
+
+
+@pytest.mark.parametrize("compiler", ["cc -std=c99", "c++ -x c++"])
+def test_two_headers_serve_one_program(written, compiler):
+    (written / "main.c").write_text("""
+        #include <stdint.h>
+        static uint32_t first[1024], second[1024];
+        #define ON_BASE ((uintptr_t)first)
+        #define WATCH_BASE ((uintptr_t)second)
+        #include "on.h"
+        #include "watch.h"
+        int main(void) {
+            ON_PICTURE(2) = ON_PICTURE_G;
+            WATCH_CONTROL = WATCH_CONTROL_ON;
+            return !(first[0x81C / 4] == 0x40 && second[0x20 / 4] == 1 && ON_TEXT_DIGITS == 6);
+        }
+    """)
+    tool(
+        written,
+        *compiler.split(),
+        "-Wall",
+        "-Wextra",
+        "-Werror",
+        "-pedantic",
+        "main.c",
+        "-o",
+        "main",
+    )
+    tool(written, written / "main")
+
+
+def test_cmsis_svd_reads_the_registers(written):
+    device = SVDParser.for_xml_file(written / "on.svd").get_device(xml_validation=True)
+    [core] = device.get_peripherals()
+    registers = {register.name: register for register in core.get_registers()}
+    assert len({register.address_offset for register in registers.values()}) == len(registers)
+    assert len(registers) == 10 + 2 * 128 + 3 + 2 * 6
+    places = {"ID": 0, "STATUS": 0x24, "FONT14[127]": 0x7FC, "PICTURE5": 0x834, "BLINK0": 0x810}
+    assert {name: registers[name].address_offset for name in places} == places
+    assert registers["LINES"].reset_value == 4 << 8 | 15
+    frame, pending = registers["STATUS"].get_fields()
+    assert (frame.bit_offset, frame.modified_write_values.value) == (0, "oneToClear")
+    assert (pending.bit_offset, pending.access.value) == (1, "read-only")
+
+
+def test_the_register_page_is_up_to_date():
+    assert (ROOT / "docs" / "registers.md").read_text() == register_page()

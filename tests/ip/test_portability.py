@@ -1,0 +1,201 @@
+"""Every host on both wirings, as ten cores in one design, under other people's tools."""
+
+import json
+import random
+import re
+from functools import cache
+
+import pytest
+
+from ip.harness import HOSTS, exported, tool
+from lcdglass.glass import load_display
+from lcdglass.rtl.export import export_verilog
+from lcdglass.tools.cache import cached, versions
+from lcdglass.tools.yowasp import run_yowasp, yowasp_versions
+
+CORES = {f"{h.replace('-', '_')}_{w}": (h, w) for h in HOSTS for w in ("direct", "595")}
+CLOCKS = 7500  # Two frames and a half.
+READ_DATA = ("wb_dat_r", "axi_rdata")  # No pin, and undefined while the address is.
+
+
+@cache
+def source(name):
+    host, wiring = CORES[name]
+    display = load_display("s401m16kr", wiring=wiring, clock=300e3, frame_rate=100)
+    return export_verilog(display, host=host, name=name)
+
+
+def ports(name, flow):
+    found = re.findall(rf"^  {flow} (?:\[(\d+):0\] )?(\w+);", source(name), re.M)
+    return {port: int(top or 0) + 1 for top, port in found if port != "clk"}
+
+
+def instance(name):
+    """The core between the vectors `<name>_input` and `<name>_output`, first port highest."""
+    connections = [".clk(clk)"]
+    for flow in ("input", "output"):
+        top = sum(ports(name, flow).values())
+        for port, width in ports(name, flow).items():
+            connections.append(f".{port}({name}_{flow}[{top - 1}:{top - width}])")
+            top -= width
+    return f"{name} {name}_core({', '.join(connections)});\n"
+
+
+def vector(name, flow):
+    return f"[{sum(ports(name, flow).values()) - 1}:0] {name}_{flow}"
+
+
+def clocks_of(host):
+    """Inputs that light something, clock by clock. One that is left out is X."""
+    noise = random.Random(0).getrandbits
+    writes = [(0x80C, 0x7F), (0x814, 0x06), (0x800, 1), (0x20, 3)]
+    if host == "text":
+        return [{"text_valid": 1, "text_data": byte} for byte in b"\n12.34"], {"text_valid": 0}
+    if host == "pixels":
+        return [], {"pixels": noise(32)}
+    if host == "ht1621":
+        clocks, idle = [], {"ht_cs_n": 1, "ht_wr": 1, "ht_data": 0}
+        for bits in ("100000000010000000110", f"101000000{noise(32):032b}"):
+            clocks += [
+                {"ht_cs_n": 0, "ht_wr": wr, "ht_data": int(b)} for b in bits for wr in (0, 1)
+            ]
+            clocks += [idle] * 2
+        return clocks, idle
+    if host == "wishbone":
+        idle, held = {"wb_cyc": 0, "wb_stb": 0}, 2
+        asks = {"wb_cyc": 1, "wb_stb": 1, "wb_we": 1, "wb_sel": 15}
+        accesses = [asks | {"wb_adr": a // 4, "wb_dat_w": value} for a, value in writes]
+    else:
+        idle, held = {f"axi_{c}valid": 0 for c in ("aw", "w", "ar")}, 3
+        idle |= {"axi_bready": 1, "axi_rready": 1}
+        asks = idle | {"axi_awvalid": 1, "axi_wvalid": 1, "axi_wstrb": 15}
+        accesses = [asks | {"axi_awaddr": a, "axi_wdata": value} for a, value in writes]
+    return [clock for access in accesses for clock in [access] * held + [idle] * 16], idle
+
+
+def stimulus(name):
+    """The direct cores get no reset: an FPGA's power-up must be enough. The last row lasts."""
+    host, wiring = CORES[name]
+    clocks, idle = clocks_of(host)
+    rows = [idle | {"rst": int(wiring == "595")}] + [{"rst": 0} | row for row in [*clocks, idle]]
+    return [
+        "".join(f"{row[p]:0{w}b}" if p in row else "x" * w for p, w in ports(name, "input").items())
+        for row in rows
+    ]
+
+
+def bench():
+    """Prints each core's outputs before the first clock, and whenever they change."""
+    text = "`timescale 1ns/1ps\nmodule bench;\nreg clk = 0;\ninteger now = 0;\n"
+    looks = ""
+    for name in CORES:
+        rows = [f"{len(row)}'b{row}" for row in stimulus(name)]
+        choice = "".join(f"now == {n} ? {row} :\n" for n, row in enumerate(rows[:-1])) + rows[-1]
+        watched = ", ".join(f"{name}_core.{p}" for p in ports(name, "output") if p not in READ_DATA)
+        width = sum(w for p, w in ports(name, "output").items() if p not in READ_DATA)
+        text += f"wire {vector(name, 'input')} = {choice};\nwire {vector(name, 'output')};\n"
+        text += instance(name) + f"reg [{width - 1}:0] {name}_was;\n"
+        looks += f"if (now == 0 || {name}_was !== {{{watched}}}) begin\n"
+        looks += (
+            f'{name}_was = {{{watched}}}; $display("pins {name} %0d %b", now, {name}_was); end\n'
+        )
+    return (
+        f"{text}initial begin\nrepeat ({CLOCKS}) begin\n#1 {looks}"
+        "clk = 1; #1 clk = 0; now = now + 1;\nend\n$finish;\nend\nendmodule\n"
+    )
+
+
+def write_design(folder, top, names=CORES):
+    """The cores come last, under whatever directives a user's file may leave behind."""
+    files = {"top.v": f"{top}`default_nettype none\n"} | {f"{n}.v": source(n) for n in names}
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    return list(files)
+
+
+def pin_changes(output):
+    return re.findall(r"^pins (\w+) (\d+) (\S+)$", output, re.M)
+
+
+@pytest.fixture(scope="module")
+def icarus(tmp_path_factory):
+    @cache
+    def changes(standard):
+        folder = tmp_path_factory.mktemp("icarus")
+        assert tool(folder, "iverilog", standard, *write_design(folder, bench())) == ""
+        return pin_changes(tool(folder, "vvp", "a.out"))
+
+    return changes
+
+
+@pytest.mark.parametrize("standard", ["-g2005", "-g2012"])
+def test_no_x_under_icarus(icarus, standard):
+    changes = icarus(standard)
+    assert not [change for change in changes if change[2].strip("01")][:5]
+    for name in CORES:  # And none is silently dead: its first COM lines move.
+        assert len({bits[:8] for core, _, bits in changes if core == name}) > 4, name
+    assert changes == icarus("-g2005")
+
+
+def test_verilator_agrees_whatever_it_takes_x_for(icarus, tmp_path):
+    def build(folder):
+        options = "--binary --x-assign unique --x-initial unique --output-split 0 -o bench".split()
+        options += ["-CFLAGS", "-std=c++20", "-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
+        tool(folder, "verilator", *options, *write_design(folder, bench()))
+
+    key = bench(), [source(name) for name in CORES], versions("verilator")
+    program = cached("ten-cores", key, build) / "obj_dir" / "bench"
+    for fill, seed in ((0, 1), (1, 1), (2, 1), (2, 2)):  # Zeros, ones, and noise.
+        output = tool(tmp_path, program, f"+verilator+rand+reset+{fill}", f"+verilator+seed+{seed}")
+        assert pin_changes(output) == icarus("-g2005")
+
+
+@pytest.mark.parametrize("name", CORES)
+def test_verilator_lint(tmp_path, name):
+    (tmp_path / f"{name}.v").write_text(source(name))
+    assert "%" not in tool(tmp_path, "verilator", "--lint-only", f"{name}.v")
+
+
+@pytest.mark.parametrize(
+    ("glass", "host", "options"),
+    [
+        ("stk3700", "wishbone", {"drive": "quarter"}),
+        ("s401c39tr", "text", {}),
+        ("f91w", "ht1621", {"drive": "bare"}),
+        ("vim828", "text", {"drive": "triple", "contrast": 80}),
+        ("led4ca", "axi-lite", {}),
+    ],
+)
+def test_verilator_lint_of_other_glass(tmp_path, glass, host, options):
+    assert "%" not in tool(
+        tmp_path, "verilator", "--lint-only", exported(tmp_path, glass, host, **options)
+    )
+
+
+def test_the_waivers_end_with_the_file(tmp_path):
+    (tmp_path / "core.v").write_text(source("text_595"))
+    user = "module user(input [1:0] a, output b); assign b = a; endmodule"
+    (tmp_path / "user.v").write_text(f'`include "core.v"\n`timescale 1ns/1ps\n{user}\n')
+    output = tool(tmp_path, "verilator", "--lint-only", "-Wno-MULTITOP", "user.v", fails=True)
+    assert re.findall(r"%Warning-(\w+): (\w+)", output) == [("WIDTHTRUNC", "user")]
+
+
+@pytest.mark.parametrize(
+    ("family", "flip_flop"),
+    [("ice40", "SB_DFF"), ("ecp5", "TRELLIS_FF"), ("gowin", "DFF"), ("xilinx", "FD")],
+)
+def test_yosys_synthesises(family, flip_flop):
+    names = ["text_595", "pixels_direct", "wishbone_direct", "axi_lite_595", "ht1621_direct"]
+    pads = ", ".join(f"{flow} {vector(n, flow)}" for n in names for flow in ("input", "output"))
+    top = f"module top(input clk, {pads});\n{''.join(map(instance, names))}endmodule\n"
+    script = f"synth_{family} -top top; flatten; check -assert; tee -q -o cells.json stat -json"
+
+    def build(folder):
+        run_yowasp("yosys", "-q", "-p", script, *write_design(folder, top, names), cwd=folder)
+
+    folder = cached("family", (top, [*map(source, names)], script, yowasp_versions()), build)
+    cells = json.loads((folder / "cells.json").read_text())["design"]["num_cells_by_type"]
+    assert not [cell for cell in cells if cell.startswith("$") and cell != "$scopeinfo"]
+    assert not [cell for cell in cells if re.match("LD|DL", cell)]  # No latch.
+    # Three of the cores hold at least one picture of 32 cells in flip-flops.
+    assert sum(n for cell, n in cells.items() if cell.startswith(flip_flop)) > 3 * 32
