@@ -1,0 +1,102 @@
+"""The cores that are proved, and the figures that they must meet, none of them from the core."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import comb
+
+from lcdglass.glass import load_display
+from lcdglass.glass.model import Element, Glass, Stroke
+from support.made_up import made_up_glass, numbered
+
+# Drive and COMs: the commons at a rail in each step, then mean squares of a lit and an unlit cell.
+# Their roots are the table in docs/drives.md.
+DRIVES = {
+    ("bare", 1): (1, "1", "0"),
+    ("bare", 2): (3, "3/4", "1/4"),
+    ("bare", 3): (3, "3/4", "1/4"),
+    ("bare", 4): (5, "11/16", "5/16"),
+    ("half", 2): (1, "5/8", "1/8"),
+    ("half", 3): (1, "1/2", "1/6"),
+    ("half", 4): (1, "7/16", "3/16"),
+    ("triple", 4): (3, "5/8", "1/4"),
+    ("third", 2): (1, "5/9", "1/9"),
+    ("third", 4): (1, "1/3", "1/9"),
+    ("quarter", 2): (1, "17/32", "5/32"),
+    ("quarter", 8): (1, "23/128", "11/128"),
+}
+FRAME_RATE = 10
+BLINK_FRAMES = 4  # The power of two nearest to half a second.
+
+
+@dataclass(frozen=True)
+class Case:
+    host: str
+    drive: str
+    coms: int
+    segs: int
+    wiring: str
+    invert: str
+    step_clocks: int  # At full contrast.
+    contrast: int = 100
+
+    def __str__(self):
+        size = f"{self.coms}x{self.segs}"
+        return f"{self.host}-{self.drive}-{size}-{self.wiring}-{self.invert}-{self.contrast}"
+
+    @property
+    def steps(self):
+        """Every choice of commons, with every pattern of rails."""
+        selected = DRIVES[self.drive, self.coms][0]
+        return comb(max(self.coms, selected), selected) * 2**selected
+
+    @property
+    def mean_squares(self):
+        return [Fraction(share) for share in DRIVES[self.drive, self.coms][1:]]
+
+    @property
+    def filtered(self):
+        return self.drive in ("third", "quarter")
+
+    @cached_property
+    def display(self):
+        return load_display(
+            self._glass(),
+            drive=self.drive,
+            wiring=self.wiring,
+            invert=self.invert,
+            contrast=self.contrast,
+            frame_rate=FRAME_RATE,
+            clock=FRAME_RATE * self.steps * self.step_clocks,
+        )
+
+    def _glass(self):
+        cells = self.coms * self.segs
+        if self.host == "pixels":
+            return made_up_glass(self.coms, icons=numbered(cells))
+        if self.host == "text":
+            strokes = Stroke.A | Stroke.G | Stroke.DP
+            return made_up_glass(self.coms, digits=cells // 3, strokes=strokes)
+        # Two words and both byte lanes, so that a commit has parts which could come apart.
+        places = [(1, 1 << 9), (0, 1 << 0), (0, 1 << 15 | 1 << 3), (1, 1 << 0)]
+        elements = tuple(
+            Element(f"X{i}", ((i % self.coms, i // self.coms),), word, mask)
+            for i, (word, mask) in enumerate(places[:cells])
+        )
+        names = [tuple(map(str, range(lines))) for lines in (self.coms, self.segs)]
+        return Glass("two-words", *names, digits=(), row_lengths=(), elements=elements)
+
+
+CASES = {
+    "half": Case("pixels", "half", 2, 2, "direct", "frame", 30, 80),
+    "half-595": Case("pixels", "half", 4, 3, "595", "line", 16, 75),
+    "triple": Case("pixels", "triple", 4, 2, "595", "frame", 6),
+    "static": Case("pixels", "bare", 1, 2, "595", "frame", 50, 50),
+    "bare": Case("pixels", "bare", 4, 2, "direct", "line", 4, 75),
+    "third": Case("pixels", "third", 4, 2, "direct", "frame", 96, 75),
+    "quarter": Case("pixels", "quarter", 2, 2, "direct", "line", 128),
+    "text": Case("text", "half", 2, 3, "595", "frame", 30),
+    "bus": Case("wishbone", "half", 2, 2, "direct", "frame", 48),
+    "bus-595": Case("wishbone", "half", 2, 2, "595", "line", 72),
+    "bus-third": Case("wishbone", "third", 2, 2, "direct", "line", 576),
+}
