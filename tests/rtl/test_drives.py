@@ -1,0 +1,144 @@
+"""Each drive's volts at the pins, against the table in docs/drives.md."""
+
+from math import sqrt
+
+import numpy as np
+import pytest
+
+from lcdglass.glass import InputError, load_display
+from support.core import frames_of
+from support.grid import columns, grid
+
+# On and off RMS as fractions of the supply.
+TABLE = {
+    ("bare", 1): (1.0, 0.0),
+    ("half", 1): (1.0, 0.0),
+    ("half", 2): (0.791, 0.354),
+    ("half", 3): (0.707, 0.408),
+    ("half", 4): (0.661, 0.433),
+    ("half", 8): (0.586, 0.468),
+    ("triple", 4): (0.791, 0.500),
+    ("bare", 2): (0.866, 0.500),
+    ("bare", 3): (0.866, 0.500),
+    ("bare", 4): (0.829, 0.559),
+    ("third", 2): (0.745, 0.333),
+    ("third", 3): (0.638, 0.333),
+    ("third", 4): (0.577, 0.333),
+    ("third", 8): (0.471, 0.333),
+    ("quarter", 8): (0.424, 0.293),
+}
+RAILS = [key for key in TABLE if key[0] not in ("third", "quarter")]
+
+
+def slowest(coms, segs, drive, host, **options):
+    """The display at a clock that only just serves, which is also the hardest case."""
+    for power in range(40):
+        try:
+            display = grid(coms, segs, drive, frame_rate=50, clock=1000 * 1.25**power, **options)
+            display.timing(from_ram=host == "wishbone")
+        except InputError:
+            continue
+        return display
+    raise AssertionError("no clock serves")
+
+
+def check_every_column(drive, coms, host, share=1.0, **options):
+    segs = min(2**coms, 64)
+    display = slowest(coms, segs, drive, host, **options)
+    pictures = [columns(coms, range(first, first + segs)) for first in range(0, 2**coms, segs)]
+
+    async def bench(user):
+        for lit in pictures:
+            if host == "pixels":
+                user.set_cells(lit)
+            else:
+                cells = display.glass.cells
+                await user.show(display.glass.picture_of(cells[tuple(at)] for at in np.argwhere(lit)))
+            await user.frames(2)
+        await user.frames()
+
+    frames = frames_of(display, host, bench)
+    on, off = (3.3 * sqrt(share) * part for part in TABLE[drive, coms])
+    for lit, frame in zip(pictures, frames[1::2], strict=True):
+        assert frame.volts.rms == pytest.approx(np.where(lit, on, off), rel=0.01)
+    assert not any(np.abs(frame.volts.dc).max() > 1e-12 for frame in frames)
+    return frames
+
+
+@pytest.mark.parametrize("invert", ["frame", "line"])
+@pytest.mark.parametrize(("drive", "coms"), TABLE)
+def test_every_column_pattern_wired_directly(drive, coms, invert):
+    check_every_column(drive, coms, "pixels", invert=invert)
+
+
+@pytest.mark.parametrize(("drive", "coms"), RAILS)
+def test_every_column_pattern_through_74hc595s(drive, coms):
+    check_every_column(drive, coms, "pixels", wiring="595")
+
+
+@pytest.mark.parametrize(
+    ("drive", "coms", "wiring"),
+    [
+        ("bare", 1, "595"),
+        ("bare", 2, "direct"),
+        ("half", 3, "595"),
+        ("triple", 4, "direct"),
+        ("third", 3, "direct"),
+        ("third", 4, "direct"),
+    ],
+)
+def test_every_column_pattern_from_ram(drive, coms, wiring):
+    check_every_column(drive, coms, "wishbone", wiring=wiring)
+
+
+@pytest.mark.parametrize(("drive", "wiring"), [("half", "595"), ("third", "direct")])
+@pytest.mark.parametrize("percent", [25, 64])
+def test_dead_time_scales_both_volts_and_keeps_the_rate(drive, wiring, percent):
+    display = grid(2, 4, drive, wiring=wiring, frame_rate=50, clock=120e3, contrast=percent)
+    lit = columns(2, range(4))
+
+    async def bench(user):
+        user.set_cells(lit)
+        await user.frames(3)
+
+    frame = frames_of(display, "pixels", bench)[-1]
+    on, off = (3.3 * sqrt(percent / 100) * part for part in TABLE[drive, 2])
+    assert frame.volts.rms == pytest.approx(np.where(lit, on, off), rel=0.01)
+    assert np.abs(frame.volts.dc).max() < 1e-12
+    assert frame.seconds == pytest.approx(1 / 50)
+
+
+@pytest.mark.parametrize("clock", [100e3, 3e6, 6.2e6, 12e6, 25e6, 48e6, 100e6])
+def test_the_74hc595s_get_their_timing_at_any_clock(clock):
+    """Their model refuses any edge that comes too soon."""
+    display = grid(1, 9, "bare", wiring="595", clock=clock, frame_rate=min(5000, clock / 50))
+    lit = columns(1, [1, 0, 0, 1, 1, 0, 1, 0, 1])
+
+    async def bench(user):
+        user.set_cells(lit)
+        await user.frames(2)
+
+    assert (frames_of(display, "pixels", bench)[-1].lit_cells == lit).all()
+
+
+def test_a_chain_too_slow_for_the_rate_is_refused_with_a_rate_that_works():
+    with pytest.raises(InputError, match=r"128 SEG lines .* at most (\d+) Hz") as refusal:
+        grid(8, 128, "half", wiring="595", frame_rate=2000)
+    rate = int(str(refusal.value).split("at most ")[1].split()[0])
+    assert grid(8, 128, "half", wiring="595", frame_rate=rate).frame_rate == rate
+
+
+@pytest.mark.parametrize(
+    ("glass", "options", "words"),
+    [
+        ("an202", {"drive": "third", "wiring": "595"}, "direct.*here: bare, half, triple$"),
+        ("f91w", {"drive": "triple"}, "serves 4 COM, and f91w has 3.*here: bare, half"),
+        ("s401m16kr", {"drive": "third", "clock": "20k"}, "faster clock.*here: bare, half, triple"),
+        ("s401m16kr", {"drive": "anode"}, "DC, which ruins"),
+        ("an202", {"drive": "cathode"}, "DC, which ruins"),
+        ("led4ca", {"drive": "half"}, "made of LEDs"),
+    ],
+)
+def test_a_drive_that_cannot_serve_is_refused(glass, options, words):
+    with pytest.raises(InputError, match=words):
+        load_display(glass, **options)

@@ -1,0 +1,233 @@
+"""No DC, no tearing and safe idle, on real panels, against hosts that try to break them."""
+
+import random
+
+import numpy as np
+import pytest
+
+from lcdglass.glass import load_display
+from lcdglass.rtl.register_map import COMMIT, CONTROL, REST, STATUS, STEP
+from lcdglass.sim.panel import Panel
+from lcdglass.sim.trace import FLOATING
+from support.an202 import Listing
+from support.core import frames_of, lit_names, trace_of
+
+DISPLAYS = {
+    "an202": load_display("an202", clock=1152e3),
+    "avr340": load_display("avr340", clock=96e3),
+    "filtered": load_display("s401m16kr", clock=240e3, contrast=90),
+}
+either = pytest.mark.parametrize("display", DISPLAYS.values(), ids=DISPLAYS)
+QUICK_AN202 = load_display("an202", clock=64e3)
+
+
+def frame_clocks(display):
+    return round(display.clock / display.frame_rate)
+
+
+def assert_balanced(frames):
+    assert len(frames) > 3
+    assert max(np.abs(frame.volts.dc).max() for frame in frames) < 1e-12
+
+
+def names(display, picture):
+    return {e.name for e in display.glass.elements if picture[e.word] & e.mask}
+
+
+@either
+def test_all_on_and_all_off_in_turn_each_half_frame(display):
+    words = display.glass.words
+
+    async def bench(user):
+        await user.frames()
+        for turn in range(12):
+            start = user.now()
+            await user.show([0xFFFF * (turn % 2)] * words)
+            await user.clocks(frame_clocks(display) * (5 + (turn == 4)) // 10 - user.now() + start)
+
+    frames = frames_of(display, "wishbone", bench)
+    assert_balanced(frames)
+    assert {len(frame.lit) for frame in frames} <= {0, len(display.glass.elements)}
+
+
+@either
+def test_random_writes_show_only_committed_pictures_in_order(display):
+    noise, committed = random.Random(1), [set()]
+
+    async def bench(user):
+        while user.now() < 10 * frame_clocks(display):
+            picture = [noise.getrandbits(16) for _ in range(display.glass.words)]
+            await user.show(picture)
+            committed.append(names(display, picture))
+            await user.draft([noise.getrandbits(16) for _ in picture])
+            await user.clocks(noise.choice([0, 1, 7, noise.randrange(frame_clocks(display))]))
+
+    frames = frames_of(display, "wishbone", bench)
+    assert_balanced(frames)
+    order = [committed.index(lit_names(frame)) for frame in frames]
+    assert order == sorted(order) and len(set(order)) > 4
+
+
+@pytest.mark.parametrize("wiring", ["595", "direct"])
+def test_a_commit_in_each_clock_around_the_frames_edge(wiring):
+    display = load_display("pmod7seg", wiring=wiring, clock=300e3, frame_rate=200)
+    period, pictures = frame_clocks(display), [[0x55, 0x2A], [0x2A, 0x55]]
+    timing = display.timing(from_ram=True)
+    edge = period - timing.overhead * timing.tick_clocks * (wiring == "595")
+
+    async def bench(user):
+        await user.show(pictures[1])
+        for turn, early in enumerate(range(-4, 24)):
+            await user.draft(pictures[turn % 2])
+            await user.frames()
+            await user.clocks(min(edge - early, period - 3))
+            await user.write(COMMIT, 1)
+
+    shown = {frozenset(lit_names(frame)) for frame in frames_of(display, "wishbone", bench)[1:]}
+    assert shown == {frozenset(names(display, picture)) for picture in pictures}
+
+
+@either
+def test_any_words_at_any_addresses_leave_no_dc(display):
+    noise = random.Random(2)
+
+    async def bench(user):
+        while user.now() < 12 * frame_clocks(display):
+            word = noise.choice([noise.randrange(1024), COMMIT.word + noise.randrange(16)])
+            counts = word in (STEP.word, REST.word)  # Kept short, so that frames end.
+            await user.access(word, noise.getrandbits(4 if counts else 32), noise.getrandbits(4) | 1)
+            await user.write(CONTROL, noise.random() < 0.9)
+            await user.clocks(noise.randrange(40))
+
+    frames = frames_of(display, "wishbone", bench)
+    assert_balanced(frames)
+    assert len({frame.seconds for frame in frames}) > 2
+
+
+def test_text_at_random_moments_never_mixes_two_pictures():
+    noise, listing = random.Random(3), Listing()
+    states = [listing.phases()]
+
+    async def bench(user):
+        for _ in range(150):
+            byte = noise.choice([10, *noise.sample(range(256), 8)])
+            listing.putchar(byte)
+            states.append(listing.phases())
+            await user.type([byte])
+            await user.clocks(noise.choice([0, 1, 128, noise.randrange(256)]))
+
+    frames = frames_of(QUICK_AN202, "text", bench)
+    assert_balanced(frames)
+    remaining = states
+    for frame in frames:
+        remaining = remaining[remaining.index(frame.levels.tolist()) :]
+    assert len(remaining) < 10
+
+
+@either
+def test_a_draft_that_is_cleared_and_written_again_changes_no_frame(display):
+    picture = [0x06, 0x5B, 0x4F, 0x66]
+
+    async def bench(user):
+        await user.show(picture)
+        await user.frames(2)
+        await user.draft([0] * 4)
+        await user.frames(2)
+        await user.show(picture)
+        await user.frames(3)
+
+    first, *others = frames_of(display, "wishbone", bench)[1:]
+    assert first.text.startswith("1234") and len(others) > 3
+    for frame in others:
+        assert np.array_equal(frame.levels, first.levels)
+        assert np.array_equal(frame.durations, first.durations)
+
+
+def lines_of(display, trace):
+    """Times, and each line's level as the glass gets it."""
+    frames = list(Panel(display, seed=4).feed(trace))
+    durations = np.concatenate([frame.durations for frame in frames])
+    return np.cumsum(durations) - durations, np.vstack([frame.levels for frame in frames])
+
+
+def levels_between(display, trace, start, end):
+    times, levels = lines_of(display, trace)
+    first, last = np.searchsorted(times, [start, end], "right")
+    return levels[first - 1 : last]
+
+
+@either
+def test_switched_off_in_each_phase_the_frame_ends_and_all_lines_are_low(display):
+    moments, period = [], frame_clocks(display)
+
+    async def bench(user):
+        for phase in range(8):
+            await user.show([0xA5A5] * display.glass.words)
+            await user.frames()
+            await user.clocks(period * phase // 8 + 3)
+            await user.write(CONTROL, 0)
+            await user.frames()
+            moments.append(user.now())
+        await user.frames()
+
+    trace = trace_of(display, "wishbone", bench)
+    frames = [frame for frame in Panel(display).feed(trace) if frame.whole]
+    assert_balanced(frames)
+    assert [bool(frame.lit) for frame in frames[-16:]] == [True, False] * 8
+    for moment in moments:
+        assert not levels_between(display, trace, moment + 1, moment + period - 2).any()
+
+
+@pytest.mark.parametrize("display", [QUICK_AN202, *list(DISPLAYS.values())[1:]], ids=DISPLAYS)
+def test_reset_in_each_phase_leaves_every_driven_line_low(display):
+    spans = []
+
+    async def bench(user):
+        for phase in range(8):
+            await user.type(b"8888")
+            await user.frames(2)
+            await user.clocks(frame_clocks(display) * phase // 8 + 3)
+            spans.append((user.now() + 2, user.now() + 20))
+            await user.reset(20)
+        await user.frames()
+
+    trace = trace_of(display, "text", bench)
+    released = FLOATING if display.wiring == "595" else 0  # oe_n is high.
+    for start, end in spans:
+        assert levels_between(display, trace, start - 4, start - 3).any()
+        idle = levels_between(display, trace, start, end).tolist()
+        assert idle == [[0] * display.coms + [released] * display.segs]
+
+
+@pytest.mark.parametrize(("host", "display"), [("text", QUICK_AN202), ("wishbone", DISPLAYS["an202"])])
+def test_random_contents_of_the_74hc595s_never_reach_the_glass(host, display):
+    async def bench(user):
+        await user.frames(3)
+
+    trace = trace_of(display, host, bench)
+
+    def seen(trace):
+        runs = (Panel(display, seed).feed(trace) for seed in range(8))
+        return {b"".join(frame.levels.tobytes() for frame in run) for run in runs}
+
+    assert len(seen(trace)) == 1
+    del trace.pins["oe_n"]  # With OE tied low, as AN202 has it, they do.
+    assert len(seen(trace)) == 8
+
+
+def test_the_frame_flag_and_its_interrupt():
+    async def bench(user):
+        core, ctx = user.core, user.ctx
+        await user.frames()
+        assert await user.read(STATUS) == 1 and not ctx.get(core.irq)
+        await user.write(CONTROL, 2)
+        assert ctx.get(core.irq)
+        await user.write(STATUS, 0)
+        assert ctx.get(core.irq)
+        await user.write(STATUS, 1)
+        await user.write(COMMIT, 1)
+        assert await user.read(STATUS) == 2 and not ctx.get(core.irq)
+        await user.frames()
+        assert await user.read(STATUS) == 1 and ctx.get(core.irq)
+
+    trace_of(DISPLAYS["avr340"], "wishbone", bench)

@@ -1,0 +1,81 @@
+"""Any table, any picture: what is written is what the pins light."""
+
+import random
+
+import numpy as np
+import pytest
+
+from lcdglass.glass import InputError, load_display
+from support.core import frames_of
+
+STROKES = ["A", "B", "C", "D", "E", "F", "G", "DP"]  # In the order of a picture word's bits.
+
+
+def random_table(noise, path):
+    """Writes it, and returns each name's crossing."""
+    coms, segs = noise.randint(1, 8), noise.randint(2, 12)
+    count = noise.randint(coms * segs // 2, coms * segs)
+    digits = noise.randint(0, count // 8)
+    names = [f"{digit + 1}{stroke}" for digit in range(digits) for stroke in STROKES]
+    names += [f"ICON{i}" for i in range(count - len(names))]
+    cells = names + ["-"] * (coms * segs - count)
+    noise.shuffle(cells)
+    rows = [["pin", *(f"COM{com}" for com in range(coms))]]
+    rows += [[str(seg), *cells[seg * coms : (seg + 1) * coms]] for seg in range(segs)]
+    path.write_text("\n".join(map(",".join, rows)))
+    return {name: divmod(cells.index(name), coms)[::-1] for name in names}
+
+
+def random_display(noise, path, host):
+    while True:
+        options = {
+            "wiring": noise.choice(["595", "direct"]),
+            "drive": noise.choice(["half", "half", "triple", "bare", "third", "quarter"]),
+            "invert": noise.choice(["frame", "line"]),
+            "contrast": noise.choice([100, noise.randint(70, 99)]),
+        }
+        for clock in range(5_000, 1_000_000, 7_000):
+            try:
+                display = load_display(path, clock=clock, **options)
+                display.timing(from_ram=host == "wishbone")
+                return display
+            except InputError as error:
+                if "serves" in str(error) or "needs --wiring" in str(error):
+                    break
+
+
+@pytest.mark.parametrize("host", ["pixels", "wishbone"])
+@pytest.mark.parametrize("seed", range(12))
+def test_pictures_are_read_back_from_the_pins(tmp_path, seed, host):
+    noise = random.Random(f"{seed}{host}")
+    crossings = random_table(noise, tmp_path / "table.csv")
+    display = random_display(noise, tmp_path / "table.csv", host)
+    pictures = [[name for name in crossings if noise.random() < 0.5] for _ in range(2)]
+
+    def cells(names):
+        lit = np.zeros((display.coms, display.segs), bool)
+        for name in names:
+            lit[crossings[name]] = True
+        return lit
+
+    def words(names):
+        picture = display.glass.picture_of(e for e in display.glass.icons if e.name in names)
+        for name in names:
+            if not name.startswith("ICON"):
+                stroke = name.lstrip("0123456789")
+                picture[int(name.removesuffix(stroke)) - 1] |= 1 << STROKES.index(stroke)
+        return picture
+
+    async def bench(user):
+        await user.frames()
+        for names in pictures:
+            if host == "pixels":
+                user.set_cells(cells(names))
+            else:
+                await user.show(words(names))
+            await user.frames()
+        await user.frames()
+
+    for names, frame in zip(pictures, frames_of(display, host, bench)[1:], strict=True):
+        assert np.array_equal(frame.lit_cells, cells(names))
+        assert np.abs(frame.volts.dc).max() < 1e-12

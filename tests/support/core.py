@@ -1,0 +1,107 @@
+"""The core alone in Amaranth's simulator, with the chip and glass models on its pins."""
+
+import numpy as np
+from amaranth import Cat, ClockDomain, Module
+from amaranth.sim import Simulator
+
+from lcdglass.rtl import Core
+from lcdglass.rtl.register_map import BLINK, COMMIT, CONTROL, PICTURE
+from lcdglass.sim.panel import Panel
+from lcdglass.sim.trace import Trace
+
+
+class Host:
+    """What a test bench can do to the core."""
+
+    def __init__(self, ctx, core, domain):
+        self.ctx, self.core, self._domain = ctx, core, domain
+
+    async def clocks(self, count):
+        if count:
+            await self.ctx.tick().repeat(count)
+
+    async def frames(self, count=1):
+        for _ in range(count):
+            await self.ctx.posedge(self.core.frame)
+
+    async def reset(self, clocks):
+        self.ctx.set(self._domain.rst, 1)
+        for _ in range(clocks):
+            await self.ctx.posedge(self._domain.clk)
+        self.ctx.set(self._domain.rst, 0)
+
+    async def type(self, data):
+        self.ctx.set(self.core.text.valid, 1)
+        for byte in data:
+            self.ctx.set(self.core.text.payload, byte)
+            await self.ctx.tick().until(self.core.text.ready)
+        self.ctx.set(self.core.text.valid, 0)
+
+    async def access(self, word, value=None, sel=15):
+        ctx, wb = self.ctx, self.core.wb
+        ctx.set(Cat(wb.cyc, wb.stb, wb.we, wb.sel), 3 | (value is not None) << 2 | sel << 3)
+        ctx.set(wb.adr, word)
+        ctx.set(wb.dat_w, value or 0)
+        (answer,) = await ctx.tick().sample(wb.dat_r).until(wb.ack)
+        ctx.set(Cat(wb.cyc, wb.stb), 0)
+        return answer
+
+    async def read(self, register, index=0):
+        return await self.access(register.word + index * register.stride // 4)
+
+    async def write(self, register, value, index=0):
+        await self.access(register.word + index * register.stride // 4, value)
+
+    async def draft(self, picture, blink=()):
+        for register, words in ((PICTURE, picture), (BLINK, blink)):
+            for index, word in enumerate(words):
+                await self.write(register, word, index)
+
+    async def show(self, picture, blink=()):
+        await self.draft(picture, blink)
+        await self.write(COMMIT, 1)
+        await self.write(CONTROL, 1)
+
+    def set_cells(self, lit):
+        """`lit[com, seg]` onto the pixels port."""
+        self.ctx.set(self.core.pixels, sum(int(on) << i for i, on in enumerate(lit.T.flat)))
+
+
+def trace_of(display, host, bench):
+    """Run `async bench(Host)` to its end. `Host.now()` counts clocks as the trace does."""
+    m = Module()
+    m.domains.sync = domain = ClockDomain()
+    m.submodules.core = core = Core(display, host=host)
+    ports = {name: getattr(core.pins, name) for name in core.pins.signature.members}
+    ports["frame"] = core.frame
+    packed, samples = Cat(ports.values()), []
+
+    async def record(ctx):
+        async for _, _, value in ctx.tick().sample(packed):
+            samples.append(value)
+
+    async def drive(ctx):
+        user = Host(ctx, core, domain)
+        user.now = samples.__len__
+        await bench(user)
+        await user.clocks(2)
+
+    simulator = Simulator(m)
+    simulator.add_clock(1e-6)
+    simulator.add_process(record)
+    simulator.add_testbench(drive)
+    simulator.run()
+
+    times = [t for t, value in enumerate(samples) if not t or value != samples[t - 1]]
+    bits = np.array([[samples[t] >> i & 1 for i in range(len(packed))] for t in times], np.uint8)
+    columns = np.hsplit(bits, np.cumsum([len(port) for port in ports.values()])[:-1])
+    pins = dict(zip(ports, columns, strict=True))
+    return Trace(1 / display.clock, np.array(times), len(samples), pins)
+
+
+def frames_of(display, host, bench):
+    return [f for f in Panel(display, seed=1).feed(trace_of(display, host, bench)) if f.whole]
+
+
+def lit_names(frame):
+    return {element.name for element in frame.lit}
