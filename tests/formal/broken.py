@@ -33,7 +33,8 @@ def _mislead(patch, name, port, wrong):
 
 
 def _scan(part, **members):
-    return SimpleNamespace(**vars(part.scan) | members)
+    right = {name: getattr(part.scan, name) for name in part.scan.signature.members}
+    return SimpleNamespace(**right | members)
 
 
 def takes_picture_mid_frame(patch):
@@ -42,7 +43,10 @@ def takes_picture_mid_frame(patch):
 
 
 def shows_uncommitted_draft(patch):
-    _mislead(patch, "RamStore", "commit", lambda store: store.commit | store.scan.began)
+    def wrong(store):
+        return store.commit | store.scan.advance & (store.scan.step == 1)
+
+    _mislead(patch, "RamStore", "commit", wrong)
 
 
 def ignores_commits(patch):

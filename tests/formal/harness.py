@@ -17,6 +17,11 @@ HOSTS = {
     "text": ["host_text", "host_fixed", "glass", "helpers", "helpers_flops"],
     "wishbone": ["host_wishbone", "glass", "helpers", "helpers_ram"],
 }
+TOURS = {
+    "pixels": ["tour_fixed", "tour_pixels"],
+    "text": ["tour_fixed", "tour_text"],
+    "wishbone": ["tour_wishbone"],
+}
 
 
 def figures(case):
@@ -75,9 +80,7 @@ def _crossings(case):
 
 
 def _parameters(case, known):
-    parameters = {name: int(value) for name, value in known.items()} | {"HINTS": hints(case, known)}
-    if case.host == "text":
-        parameters["FONT"] = _words([glyph & SEVEN for glyph in case.display.characters.narrow])
+    parameters = {name: int(value) for name, value in known.items()}
     if case.host == "wishbone":
         used = [2 ** known["COUNT_BITS"] - 1] * 2
         used += [sum(masks) for masks in case.display.glass.masks for _ in ("picture", "blink")]
@@ -103,7 +106,7 @@ def _instance(ports, seen):
 def sources(case, guided):
     """The files of a proof, and the signals to bring out of the core.
 
-    Every input is free, unless `guided`: then tour.sv drives some, to make a long trace quick.
+    Every input is free, unless `guided`: then a tour drives them, to make a long trace quick.
     """
     core = Core(case.display, host=case.host)
     inputs, outputs = core_ports(core)
@@ -114,9 +117,9 @@ def sources(case, guided):
     if case.wiring == "595":
         monitors = ["hc595", *HOSTS[case.host], "helpers_595"]
     if guided:
-        monitors.append("tour_wishbone" if case.host == "wishbone" else "tour_fixed")
+        monitors = [name for name in monitors if "helpers" not in name] + TOURS[case.host]
     widths = {"rst": 1} | {name: len(value) for name, value in inputs.items()}
-    driven = ["rst", *(name for name in inputs if name.startswith("wb_"))] if guided else []
+    driven = list(widths) if guided else []
     free = "".join(f", input [{widths[name] - 1}:0] {name}" for name in widths if name not in driven)
     wires = {name: widths[name] for name in driven} | {n: len(v) for n, v in outputs.items()}
     lines = [
@@ -133,6 +136,9 @@ def sources(case, guided):
         "endmodule",
     ]
     files = {f"{name}.sv": (HERE / f"{name}.sv").read_text() for name in monitors}
+    font = [glyph & SEVEN for glyph in case.display.characters.narrow]
+    for name, table in {"hints.hex": hints(case, known), "font.hex": font}.items():
+        files[name] = "".join(f"{row:x}\n" for row in table)
     files["proof.sv"] = "\n".join(lines) + "\n"
     files["core.il"] = rtlil.convert(core, name="lcdglass", emit_src=False)
     return files, [signal for _, signals in seen.values() for signal in signals]

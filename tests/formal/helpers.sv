@@ -21,12 +21,9 @@ wire [$bits(waited):0] ticks_to_go =
 
 // The hints are tables of the two sums after each step, for each COM and column.
 wire [$bits(slot)-1:0] summed = due ? STEPS : slot + (!resting && !opening);
-wire [$bits(sum)+$bits(squares)-1:0] hint;
-localparam HINT_ROWS = COMS << $bits(slot) + COMS;
-for (genvar i = 0; i < $bits(hint); i++) begin
-  localparam [HINT_ROWS-1:0] PLANE = HINTS[i*HINT_ROWS+:HINT_ROWS];
-  assign hint[i] = PLANE[{c, summed, column}];
-end
+reg [$bits(sum)+$bits(squares)-1:0] hints[0:(COMS<<$bits(slot)+COMS)-1];
+initial $readmemh("hints.hex", hints);
+wire [$bits(sum)+$bits(squares)-1:0] hint = hints[{c, summed, column}];
 
 always @* begin
   helper_ranges: assert (slot <= STEPS && clocks < TICK && (scanning_q || !due));

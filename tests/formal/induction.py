@@ -9,6 +9,7 @@ from pathlib import Path
 
 from lcdglass.tools.yowasp import run_yowasp
 
+TIME_LIMIT = 280  # Less than the job's, so that no solver outlives it.
 # ABC's console is lost in this build, so its verdicts go to files. The `abc` pass wants a mapped
 # netlist back, so the script ends by mapping the one that it was given.
 SCRIPT = """
@@ -28,7 +29,7 @@ def _verdict(design, commands):
     commands = f"{commands}; write_status {status}"
     Path("solve.abc").write_text(SCRIPT.format(design=design, commands=commands))
     script = "read_verilog gate.v; simplemap; abc -script solve.abc"
-    run_yowasp("yosys", "-q", "-p", script, cwd=Path())
+    run_yowasp("yosys", "-q", "-p", script, cwd=Path(), time_limit=TIME_LIMIT)
     verdict, clock = status.read_text().split()[:2]
     return verdict.removeprefix("snl_"), int(clock)
 

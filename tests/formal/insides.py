@@ -49,7 +49,7 @@ def _level(step, com, column, full, bias):
 
 
 def hints(case, figures):
-    """The sums that the core's waveform reaches after each step, as one plane for each bit.
+    """The sums that the core's waveform reaches after each step, for each COM and column.
 
     Only a helper asserts them. The promises do not depend on them being right.
     """
@@ -57,15 +57,12 @@ def hints(case, figures):
     slot_bits = case.steps.bit_length()
     sum_bits = (case.steps * full).bit_length() + 1
     squares_bits = (case.steps * full * full).bit_length()
-    rows = case.coms << slot_bits + case.coms
-    planes = 0
+    rows = [0] * (case.coms << slot_bits + case.coms)
     for com, column in product(range(case.coms), range(1 << case.coms)):
         total = squares = 0
         for done, step in enumerate(display.steps, 1):
             level = _level(step, com, column, full, display.drive.bias)
             total, squares = total + level, squares + level**2
             row = (com << slot_bits | done) << case.coms | column
-            word = total << squares_bits | squares
-            for bit in range(sum_bits + squares_bits):
-                planes |= (word >> bit & 1) << bit * rows + row
-    return f"{rows * (sum_bits + squares_bits)}'h{planes:x}"
+            rows[row] = total % 2**sum_bits << squares_bits | squares
+    return rows

@@ -1,0 +1,1 @@
+assign pixels = {COMS * SEGS{lighting}};
