@@ -24,7 +24,8 @@ from .catalog import App
 LIBRARY = Path(__file__).with_name("lib")
 _COMPILER = (
     *(sys.executable, "-P", "-m", "ziglang", "cc", "-target", "riscv32-freestanding-none"),
-    *("-mcpu=generic_rv32+zicsr", "-Os", "-g", "-ffreestanding", "-fno-sanitize=undefined"),
+    *("-mcpu=generic_rv32+zicsr", "-Os", "-g", "-fno-sanitize=undefined"),
+    *("-fhosted", "-fno-builtin"),  # So that main needs no return, and printf stays ours.
     *("-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", "-Wall", "-Wextra"),
 )
 

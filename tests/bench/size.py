@@ -3,6 +3,8 @@
 import random
 from dataclasses import dataclass
 
+from amaranth import Fragment
+
 from lcdglass.boards.bitstream import DEVICE, build_bitstream, read_report
 from lcdglass.boards.top import system_pins
 from lcdglass.glass import load_display
@@ -37,7 +39,9 @@ def _nextpnr(verilog, top, *options):
 
 def _between_registers(display, host):
     """A top with three pins, so that every port's paths count and the package has room."""
-    inputs, outputs = core_ports(Core(display, host=host))
+    core = Core(display, host=host)
+    Fragment.get(core, None)  # Amaranth warns of a design that is never elaborated.
+    inputs, outputs = core_ports(core)
     connections, widths = [], {}
     for bus, ports in (("i", {"rst": [0], **inputs}), ("o", outputs)):
         low = 0

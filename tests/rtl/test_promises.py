@@ -15,7 +15,7 @@ from support.core import frames_of, lit_names, trace_of
 DISPLAYS = {
     "an202": load_display("an202", clock=1152e3),
     "avr340": load_display("avr340", clock=96e3),
-    "filtered": load_display("s401m16kr", clock=240e3, contrast=90),
+    "filtered": load_display("s401m16kr", clock=400e3, contrast=90),
 }
 either = pytest.mark.parametrize("display", DISPLAYS.values(), ids=DISPLAYS)
 QUICK_AN202 = load_display("an202", clock=64e3)

@@ -1,0 +1,49 @@
+# Each target sets up what it needs in .venv. Choose another Python with `make PYTHON=python3.12`.
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCE := glass tools rtl soc sw sim boards chips cli
+
+.PHONY: demo test lint bench clean compiler
+
+demo: .venv/product | compiler
+	$(BIN)/lcdglass sim an202
+	$(BIN)/lcdglass build an202
+
+test: .venv/test | compiler
+	$(BIN)/pytest -n auto --dist worksteal
+
+# mypy finds the packages through a link that has the project's name.
+lint: .venv/test
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	top=$$(mktemp -d) && trap 'rm -r "$$top"' EXIT && ln -s "$$PWD" "$$top/lcdglass" && \
+	cd "$$top" && lcdglass/$(BIN)/mypy --config-file lcdglass/pyproject.toml \
+		--cache-dir lcdglass/.mypy_cache $(addprefix lcdglass/,$(SOURCE))
+
+bench: .venv/test | compiler
+	PYTHONPATH=tests $(BIN)/python -m bench
+
+clean:
+	rm -rf .venv build *.egg-info
+
+compiler:
+	@for name in $(filter-out g++,$(firstword $(CXX))) g++ clang++ c++; do \
+		command -v $$name >/dev/null && exit 0; done; \
+	echo "lcdglass needs a C++ compiler: install g++ or clang++." >&2; exit 1
+
+$(BIN)/pip: | compiler
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+		echo "lcdglass needs Python 3.11 or later, and '$(PYTHON)' is missing or older:" \
+			"install it, or name it as in 'make PYTHON=python3.12'." >&2; exit 1; }
+	@$(PYTHON) -m venv .venv || { rm -rf .venv; \
+		echo "lcdglass needs Python's venv module: install python3-venv." >&2; exit 1; }
+
+.venv/product: pyproject.toml | $(BIN)/pip
+	@echo "Installing the tools into .venv (about 1 GB) ..."
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/test: pyproject.toml | $(BIN)/pip
+	@echo "Installing the tools and the tests' own into .venv (about 1 GB) ..."
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test]'
+	@touch $@ .venv/product

@@ -1,0 +1,128 @@
+"""The C library's text and numbers, read from the pins."""
+
+import random
+
+import pytest
+
+from lcdglass.glass import load_display
+from support.core import frames_of, lit_names
+from support.soc import answers, results
+
+TOO_LONG, NO_GLYPH, NO_STROKE, NO_DOT = 1, 2, 4, 8
+ONE_TO_FOUR = set("1B 1C 2A 2B 2D 2E 2G 3A 3B 3C 3D 3G 4B 4C 4F 4G".split())
+
+
+def check(folder, glass, cases):
+    """Each case is a C expression, its value, and the text or the elements then seen."""
+    seen = results(folder, glass, *(case[0] for case in cases))
+    for (expression, *expected), (value, frame) in zip(cases, seen, strict=True):
+        shown = frame.text if isinstance(expected[1], str) else lit_names(frame)
+        assert [value, shown] == expected, expression
+
+
+def test_dots_and_colons_join_the_character_before(tmp_path):
+    cases = [
+        ('lcd_text("1234.")', NO_DOT, ONE_TO_FOUR),
+        ('lcd_text("12:34")', 0, ONE_TO_FOUR | {"COL"}),
+        ('lcd_text("1234")', 0, ONE_TO_FOUR),
+        ('lcd_text("1..2")', 0, " 1. .2"),
+        ('lcd_text(".5")', 0, "   .5"),
+        ('lcd_text("12345")', TOO_LONG, ONE_TO_FOUR),
+        ('lcd_text("")', 0, set()),
+        ('lcd_text("2€\\xE2\\x88")', NO_GLYPH, " 2  "),
+        ('lcd_text("−8")', 0, "  -8"),
+    ]
+    check(tmp_path, "s401m16kr", cases)
+
+
+def test_numbers_on_four_digits(tmp_path):
+    cases = [
+        ("lcd_number(0, 2)", 0, " 0.00"),
+        ("lcd_number(-9, 1)", 0, " -0.9"),
+        ("lcd_number(9999, 0)", 0, "9999"),
+        ("lcd_number(10000, 0)", TOO_LONG, "----"),
+        ("lcd_number(-999, 2)", 0, "-9.99"),
+        ("lcd_number(INT32_MIN, 0)", TOO_LONG, "----"),
+        ("lcd_number(5, 3)", 0, "0.005"),
+        ("lcd_number(5, 4000000000u)", TOO_LONG, "----"),
+    ]
+    check(tmp_path, "s401m16kr", cases)
+
+
+def test_numbers_on_three_digits(tmp_path):
+    # The capture register keeps this on the scale's SoC, which is built already.
+    cases = [
+        ("CAPTURE_PULSES + lcd_number(-31, 1)", 0, "-3.1"),
+        ("lcd_number(215, 1)", 0, "21.5"),
+        ("lcd_number(-1000, 1)", TOO_LONG, "---"),
+        ("lcd_number(215, 2)", NO_DOT, "---"),
+    ]
+    check(tmp_path, "an673", cases)
+
+
+def test_a_number_is_never_shown_without_its_dot(tmp_path):
+    check(tmp_path, "an202", [("lcd_number(215, 1)", NO_DOT, "------")])
+
+
+def test_text_icons_and_a_second_row_appear_on_one_commit(tmp_path):
+    both = 'lcd_text("L") | lcd_row_number(1, 1, 0) | (lcd_set(lcd_find("gecko", 5), true), 0)'
+    cases = [
+        (both, 0, {"7D", "7E", "7F", "11B", "11C", "GECKO"}),
+        ("lcd_set(LCDGLASS_ICON_GECKO, false), lcd_text(\"\")", 0, {"11B", "11C"}),
+        ('lcd_clear(), lcd_find("none", 4) != 0', 0, set()),
+    ]
+    check(tmp_path, "stk3700", cases)
+
+
+def test_each_byte_gives_its_glyph_or_a_blank(tmp_path):
+    display = load_display("s401m16kr")
+    body = """
+        lcd_frame_rate(400);
+        for (int byte = 0; byte < 256; byte++) {
+            int problems = (int)lcd_text((char[]){'8', (char)byte, '8', '8', 0});
+            lcd_commit();
+            answer(problems);
+        }
+    """
+    for byte, (problems, frame) in enumerate(answers(tmp_path, display, body, 256)):
+        if byte in (0xB0, 0xBA):  # Latin-1's degree sign, and its look-alike.
+            assert frame.text == "8°88"
+        elif 32 <= byte < 127 and chr(byte) not in ".:":
+            assert (problems, frame.picture[1]) == (0, display.characters.narrow[byte]), byte
+        elif byte and chr(byte) not in ".:":
+            assert (problems, frame.text) == (0 if byte == 0xA0 else NO_GLYPH, "8 88"), byte
+
+
+def through_both_putchars(folder, glass, pieces):
+    """The elements lit after each piece, which must be the same in C and in hardware."""
+    literals = ("".join(f"\\{byte:03o}" for byte in piece) for piece in pieces)
+    calls = (f'for (unsigned i = 0; i < sizeof "{s}" - 1; i++) putchar("{s}"[i]);' for s in literals)
+    body = "lcd_frame_rate(150);" + "answer(0);".join([*calls, ""])
+    in_c = [frame for _, frame in answers(folder, load_display(glass), body, len(pieces))]
+
+    async def bench(user):
+        await user.frames()
+        for piece in pieces:
+            await user.type(piece)
+            await user.frames()
+        await user.frames()
+
+    quick = load_display(glass, wiring="direct", drive="half", clock=1600, frame_rate=50)
+    in_hardware = frames_of(quick, "text", bench)[1:]
+    assert list(map(lit_names, in_hardware)) == list(map(lit_names, in_c))
+    return in_c
+
+
+def test_putchar_joins_dots_and_colons(tmp_path):
+    pieces = [b"1234.", b"\n12:34", b"\r1234", b"\r\n1..2", "\n21°C".encode()]
+    frames = through_both_putchars(tmp_path, "s401m16kr", pieces)
+    assert [frame.text for frame in frames] == ["1234", "12:34", "1234", " 1. .2", "21°C"]
+
+
+@pytest.mark.parametrize("glass", ["s401m16kr", "gh08172t", "f91w"])
+def test_both_putchars_agree_on_every_byte(tmp_path, glass):
+    noise = random.Random(glass)
+    data = noise.sample([*range(256), *b".:" * 20], 296)
+    pieces = [bytes(data[start : start + 4]) for start in range(0, len(data), 4)]
+    frames = through_both_putchars(tmp_path, glass, pieces)
+    assert len({frame.lit for frame in frames}) > 40
