@@ -1,4 +1,4 @@
-"""`make bench`: measures size and speed, writes docs/figures.md, and fails if a target is missed."""
+"""`make bench`: measures size and speed, fills docs/figures.md, and fails on a missed target."""
 
 import os
 import platform
@@ -47,7 +47,15 @@ def size_rows():
         size = core_size(glass, host, **options)
         met = size.cells <= cells and size.block_rams <= rams and size.mhz >= CORE_MHZ
         target = f"{cells} cells, {f'{rams} RAMs, ' * (rams < 30)}{CORE_MHZ} MHz"
-        yield name, size.cells, size.block_rams, f"{size.mhz:.0f} MHz", peer, target, verdict(name, met)
+        yield (
+            name,
+            size.cells,
+            size.block_rams,
+            f"{size.mhz:.0f} MHz",
+            peer,
+            target,
+            verdict(name, met),
+        )
     size, name = soc_size(), "The whole `an202` SoC"
     met = verdict(name, size.cells <= SOC_CELLS and size.mhz >= SOC_MHZ)
     target = f"{SOC_CELLS} cells, {SOC_MHZ} MHz"
@@ -86,7 +94,9 @@ def speed_rows(folder):
         linear = long.seconds <= 10 * usual.seconds
         yield row(f"… time for {USUAL} s, {LONG} s", figure, "10 times", linear)
         figure = f"{usual.megabytes:.0f} MB, {long.megabytes:.0f} MB"
-        yield row("… memory for the same", figure, "1.1 times", long.megabytes <= 1.1 * usual.megabytes)
+        yield row(
+            "… memory for the same", figure, "1.1 times", long.megabytes <= 1.1 * usual.megabytes
+        )
     swap = speed.median(lambda: speed.firmware_swap(folder)).seconds
     yield row("`build` after a change of firmware", f"{swap:.1f} s", "5 s", swap < 5)
     tests = speed.warm_tests().seconds

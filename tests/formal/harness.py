@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from amaranth.back import rtlil
-
 from formal.cases import BLINK_FRAMES
 from formal.insides import hints, probes
+
 from lcdglass.glass.model import SEVEN
 from lcdglass.rtl import Core
 from lcdglass.rtl.export import core_ports
@@ -120,7 +120,9 @@ def sources(case, guided):
         monitors = [name for name in monitors if "helpers" not in name] + TOURS[case.host]
     widths = {"rst": 1} | {name: len(value) for name, value in inputs.items()}
     driven = list(widths) if guided else []
-    free = "".join(f", input [{widths[name] - 1}:0] {name}" for name in widths if name not in driven)
+    free = "".join(
+        f", input [{widths[name] - 1}:0] {name}" for name in widths if name not in driven
+    )
     wires = {name: widths[name] for name in driven} | {n: len(v) for n, v in outputs.items()}
     lines = [
         "`default_nettype none",

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 import pytest
-
 from formal import broken
 from formal.cases import CASES
 from formal.harness import HERE

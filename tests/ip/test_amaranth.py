@@ -6,8 +6,8 @@ import pytest
 from amaranth import Module
 from amaranth.lib import io
 from amaranth.sim import Simulator
-
 from ip.harness import tool
+
 from lcdglass.glass import InputError, load_display
 from lcdglass.rtl import attach_pins
 from lcdglass.rtl.pins import pin_signature

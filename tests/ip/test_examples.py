@@ -7,8 +7,8 @@ import shutil
 
 import pytest
 from amaranth.lib import io
-
 from ip.harness import ROOT, passed, run_cocotb, tool
+
 from lcdglass.glass import load_display
 from lcdglass.rtl.verilog import to_verilog
 from lcdglass.tools.cache import cached, source_digest

@@ -5,8 +5,8 @@ import shlex
 
 import pytest
 from cmsis_svd import SVDParser
-
 from ip.harness import HOSTS, ROOT, tool
+
 from lcdglass.glass import InputError, load_display
 from lcdglass.rtl.describe import register_page
 from lcdglass.rtl.export import export_verilog
@@ -82,8 +82,10 @@ def test_the_header_gives_the_configuration_and_a_command_that_makes_the_same_by
 @pytest.mark.filterwarnings("ignore::amaranth.hdl.UnusedElaboratable")
 @pytest.mark.parametrize(
     "name",
-    ["", "1st", "a b", "a-b", "a\n", "x);endmodule", "$a", "\\a", "é", "a" * 65]
-    + "wire logic bool std clk frame text_data".split(),
+    [
+        *("", "1st", "a b", "a-b", "a\n", "x);endmodule", "$a", "\\a", "é", "a" * 65),
+        *("wire", "logic", "bool", "std", "clk", "frame", "text_data"),
+    ],
 )
 def test_a_name_that_would_not_compile_is_refused(name):
     with pytest.raises(InputError, match="cannot name the module"):

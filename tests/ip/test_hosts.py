@@ -1,7 +1,6 @@
 """The bus and HT1621 hosts, driven by other people's masters and judged at the pins."""
 
 import pytest
-
 from ip.harness import run_bench
 
 

@@ -6,8 +6,8 @@ import re
 from functools import cache
 
 import pytest
-
 from ip.harness import HOSTS, exported, tool
+
 from lcdglass.glass import load_display
 from lcdglass.rtl.export import export_verilog
 from lcdglass.tools.cache import cached, versions

@@ -6,8 +6,13 @@ import numpy as np
 import pytest
 
 from lcdglass.glass import InputError, load_display
+from lcdglass.rtl.export import export_verilog
+from lcdglass.rtl.pins import pin_signature
+from lcdglass.sim.panel import Panel
+from lcdglass.sim.trace import Trace
 from support.core import frames_of
 from support.grid import columns, grid
+from support.icarus import changes
 
 # On and off RMS as fractions of the supply.
 TABLE = {
@@ -42,27 +47,48 @@ def slowest(coms, segs, drive, host, **options):
     raise AssertionError("no clock serves")
 
 
-def check_every_column(drive, coms, host, share=1.0, **options):
-    segs = min(2**coms, 64)
-    display = slowest(coms, segs, drive, host, **options)
-    pictures = [columns(coms, range(first, first + segs)) for first in range(0, 2**coms, segs)]
-
+def frames_in_amaranth(display, host, pictures):
     async def bench(user):
+        await user.frames()
         for lit in pictures:
             if host == "pixels":
                 user.set_cells(lit)
             else:
                 cells = display.glass.cells
-                await user.show(display.glass.picture_of(cells[tuple(at)] for at in np.argwhere(lit)))
-            await user.frames(2)
+                await user.show(
+                    display.glass.picture_of(cells[tuple(at)] for at in np.argwhere(lit))
+                )
+            await user.frames()
         await user.frames()
 
-    frames = frames_of(display, host, bench)
-    on, off = (3.3 * sqrt(share) * part for part in TABLE[drive, coms])
-    for lit, frame in zip(pictures, frames[1::2], strict=True):
+    return frames_of(display, host, bench)
+
+
+def frames_in_icarus(display, host, pictures):
+    widths = {name: port.shape for name, port in pin_signature(display).members.items()}
+    widths["frame"] = 1
+    values = (f"{lit.size}'b{''.join(map(str, 1 * lit.T.flatten()[::-1]))}" for lit in pictures)
+    design = "".join(f"wire [{width - 1}:0] {name};\n" for name, width in widths.items())
+    design += f"""
+        reg [{pictures[0].size - 1}:0] pixels = 0;
+        initial begin {"".join(f"@(posedge frame) pixels <= {value};" for value in values)} end
+        lcdglass core(.rst(1'b0), .*);
+    """
+    clocks = round((len(pictures) + 1.5) * display.timing(from_ram=False).frame_clocks)
+    times, pins = changes(export_verilog(display, host=host), design, widths, clocks)
+    frames = Panel(display, seed=1).feed(Trace(1 / display.clock, times, clocks, pins))
+    return [frame for frame in frames if frame.whole]
+
+
+def check_every_column(drive, coms, host, **options):
+    segs = min(2**coms, 32)
+    display = slowest(coms, segs, drive, host, **options)
+    pictures = [columns(coms, range(first, first + segs)) for first in range(0, 2**coms, segs)]
+    frames = (frames_in_icarus if coms == 8 else frames_in_amaranth)(display, host, pictures)
+    on, off = (3.3 * part for part in TABLE[drive, coms])
+    for lit, frame in zip(pictures, frames[1:], strict=True):
         assert frame.volts.rms == pytest.approx(np.where(lit, on, off), rel=0.01)
     assert not any(np.abs(frame.volts.dc).max() > 1e-12 for frame in frames)
-    return frames
 
 
 @pytest.mark.parametrize("invert", ["frame", "line"])

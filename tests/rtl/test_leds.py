@@ -25,7 +25,9 @@ def test_one_digit_at_a_time_with_blanking_between(glass, common, wiring):
     assert frame.seconds <= 1 / 60
     glowing, blank = [], []
     for row, clocks in zip(frame.levels.tolist(), frame.durations, strict=True):
-        strokes = "".join(s for s, level in zip("ABCDEFG.", row[4:], strict=True) if level != common)
+        strokes = "".join(
+            s for s, level in zip("ABCDEFG.", row[4:], strict=True) if level != common
+        )
         assert row[:4].count(common) == 1
         (glowing if strokes else blank).append((row.index(common), strokes, clocks / 500e3))
     assert [each[:2] for each in glowing] == list(enumerate(ONE_TWO_THREE_FOUR))

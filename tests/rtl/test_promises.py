@@ -95,7 +95,9 @@ def test_any_words_at_any_addresses_leave_no_dc(display):
         while user.now() < 12 * frame_clocks(display):
             word = noise.choice([noise.randrange(1024), COMMIT.word + noise.randrange(16)])
             counts = word in (STEP.word, REST.word)  # Kept short, so that frames end.
-            await user.access(word, noise.getrandbits(4 if counts else 32), noise.getrandbits(4) | 1)
+            await user.access(
+                word, noise.getrandbits(4 if counts else 32), noise.getrandbits(4) | 1
+            )
             await user.write(CONTROL, noise.random() < 0.9)
             await user.clocks(noise.randrange(40))
 
@@ -199,7 +201,9 @@ def test_reset_in_each_phase_leaves_every_driven_line_low(display):
         assert idle == [[0] * display.coms + [released] * display.segs]
 
 
-@pytest.mark.parametrize(("host", "display"), [("text", QUICK_AN202), ("wishbone", DISPLAYS["an202"])])
+@pytest.mark.parametrize(
+    ("host", "display"), [("text", QUICK_AN202), ("wishbone", DISPLAYS["an202"])]
+)
 def test_random_contents_of_the_74hc595s_never_reach_the_glass(host, display):
     async def bench(user):
         await user.frames(3)

@@ -21,7 +21,9 @@ def test_cells_agree_with_the_vendors_drivers(name):
     vectors = records(shared("glass", name, "vectors.csv"))
     glass = bundled_app(name, "console").system.display.glass
     rows = [[glass.digits[word].label for word in row] for row in glass.rows]
-    order = sorted((d.label for d in glass.digits), key=int) if name == "f91w" else sum(rows, [])
+    order = [label for row in rows for label in row]
+    if name == "f91w":  # Its vectors start at the weekday.
+        order.sort()
     texts = [vector["text"].replace(".", "").replace(":", "") for vector in vectors]
     placed = [dict(zip(order, text, strict=False)) for text in texts]
     lines = ["\t".join("".join(p.get(label, " ") for label in row) for row in rows) for p in placed]
@@ -29,9 +31,7 @@ def test_cells_agree_with_the_vendors_drivers(name):
     for vector, characters, sight in zip(vectors, placed, run.sights, strict=True):
         (frame,) = [frame for frame in run.frames if frame.start == sight.at]
         for word, digit in enumerate(glass.digits):
-            strokes = {
-                at: e for at, e in glass.cells.items() if e.word == word and e.mask & ~0x180
-            }
+            strokes = {at: e for at, e in glass.cells.items() if e.word == word and e.mask & ~0x180}
             tied = any(e.mask.bit_count() > 1 for e in strokes.values())  # Vendors redraw there.
             if characters.get(digit.label, " ") in SAFE_GLYPHS + " " and not tied:
                 theirs = [f"{glass.segs[s]}:{c}" in vector["lit"].split() for c, s in strokes]
@@ -75,13 +75,18 @@ def test_a_long_line_scrolls_to_its_end():
 
 
 def test_a_line_past_the_limit_is_reported():
-    assert console("an202", "8" * 256, seconds=0.2).uart == b"cannot show the end of so long a line\r\n"
+    assert (
+        console("an202", "8" * 256, seconds=0.2).uart
+        == b"cannot show the end of so long a line\r\n"
+    )
 
 
 @pytest.mark.parametrize("form", ["{:d}\n", "{:d}{{1A}}{{6G}}\r\n"])
 def test_it_keeps_up_with_a_continuous_stream(form):
     data = "".join(form.format(n) for n in range(1000, 2500)).encode()[-6000:].partition(b"\n")[2]
     data += b"End\n"
-    run = watch(bundled_app("an202", "console"), len(data) * BYTE_SECONDS + 0.06, typing(1e-3, data))
+    run = watch(
+        bundled_app("an202", "console"), len(data) * BYTE_SECONDS + 0.06, typing(1e-3, data)
+    )
     assert (run.texts[-1].strip(), run.uart) == ("End", b"")
     assert len({frame.lit for frame in run.frames}) > 20

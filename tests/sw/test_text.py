@@ -68,7 +68,7 @@ def test_text_icons_and_a_second_row_appear_on_one_commit(tmp_path):
     both = 'lcd_text("L") | lcd_row_number(1, 1, 0) | (lcd_set(lcd_find("gecko", 5), true), 0)'
     cases = [
         (both, 0, {"7D", "7E", "7F", "11B", "11C", "GECKO"}),
-        ("lcd_set(LCDGLASS_ICON_GECKO, false), lcd_text(\"\")", 0, {"11B", "11C"}),
+        ('lcd_set(LCDGLASS_ICON_GECKO, false), lcd_text("")', 0, {"11B", "11C"}),
         ('lcd_clear(), lcd_find("none", 4) != 0', 0, set()),
     ]
     check(tmp_path, "stk3700", cases)
@@ -96,7 +96,9 @@ def test_each_byte_gives_its_glyph_or_a_blank(tmp_path):
 def through_both_putchars(folder, glass, pieces):
     """The elements lit after each piece, which must be the same in C and in hardware."""
     literals = ("".join(f"\\{byte:03o}" for byte in piece) for piece in pieces)
-    calls = (f'for (unsigned i = 0; i < sizeof "{s}" - 1; i++) putchar("{s}"[i]);' for s in literals)
+    calls = (
+        f'for (unsigned i = 0; i < sizeof "{s}" - 1; i++) putchar("{s}"[i]);' for s in literals
+    )
     body = "lcd_frame_rate(150);" + "answer(0);".join([*calls, ""])
     in_c = [frame for _, frame in answers(folder, load_display(glass), body, len(pieces))]
 

@@ -9,8 +9,8 @@ from cocotb.simtime import get_sim_time
 from cocotb.triggers import ClockCycles, RisingEdge, gather
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
 from cocotbext.wishbone.driver import WBOp, WishboneMaster
-
 from ip.benches.common import DISPLAY, PERIOD, reset, start_clock
+
 from lcdglass.sim import GlassMonitor
 
 CONTROL, STATUS, FONT7, COMMIT, STEP, REST = 0x20, 0x24, 0x400, 0x800, 0x804, 0x808

@@ -5,8 +5,8 @@ import random
 import cocotb
 from cocotb.task import bridge, resume
 from cocotb.triggers import Timer
-
 from ip.benches.common import DISPLAY, PERIOD, reset, start_clock
+
 from lcdglass.sim import GlassMonitor
 
 SYSTEM_OFF, SYSTEM_ON, DISPLAY_OFF, DISPLAY_ON = range(4)

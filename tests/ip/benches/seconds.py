@@ -1,8 +1,8 @@
 """The Amaranth example, with its pads as ports."""
 
 import cocotb
-
 from ip.benches.common import DISPLAY, reset, start_clock
+
 from lcdglass.sim import GlassMonitor
 
 
