@@ -1,7 +1,9 @@
 """The `ht1621` host: the write and command protocol of Holtek's HT1621."""
 
+from enum import Enum
+
 from amaranth import Cat, Module, Signal, Value
-from amaranth.lib import cdc, enum, wiring
+from amaranth.lib import cdc, wiring
 from amaranth.lib.wiring import In, Out
 
 from lcdglass.glass.display import Display
@@ -14,7 +16,7 @@ _ADDRESS_BITS = 6
 _UPPER_COMS = 32  # The chip's RAM ends here. COM 4 to 7 of taller glass take the next addresses.
 
 
-class _Field(enum.Enum, shape=3):
+class _Field(Enum):
     MODE = 0
     COMMAND = 1
     ADDRESS = 2

@@ -2,9 +2,9 @@
 
 import os
 import struct
+from typing import Any
 
 import cocotb
-from cocotb.handle import HierarchyObject
 from cocotb.simtime import get_sim_time
 from cocotb.triggers import ReadWrite, Timer
 
@@ -13,7 +13,7 @@ CLOCK_STEPS = 2
 
 
 @cocotb.test()
-async def serve(dut: HierarchyObject) -> None:
+async def serve(dut: Any) -> None:
     rows = bytearray()
 
     def now() -> int:

@@ -93,7 +93,8 @@ class Simulation:
         upcoming = iter(events)
         event = next(upcoming, None)
         while self.clock < end:
-            stretch_end, due = min(self.clock + STRETCH_CLOCKS, end), []
+            stretch_end = min(self.clock + STRETCH_CLOCKS, end)
+            due: list[Event] = []
             while event and event.clock < stretch_end and len(due) < STRETCH_EVENTS:
                 due.append(event)
                 event = next(upcoming, None)

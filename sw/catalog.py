@@ -21,24 +21,19 @@ class App:
     mapped: bool = True  # If not, it is built without the pin table, and reaches every crossing.
 
 
-def _bundled(name: str, seconds: float, *, mapped: bool = True, **defines: int) -> tuple[str, App]:
-    source = Path(__file__).with_name("apps") / f"{name}.c"
-    return name, App(
-        (source,), seconds, tuple(f"{k}={v}" for k, v in defines.items()), mapped=mapped
-    )
+def _source(name: str) -> tuple[Path]:
+    return (Path(__file__).with_name("apps") / f"{name}.c",)
 
 
-APPS = dict(
-    [
-        _bundled("hello", 2.5),
-        _bundled("console", 0.2, mapped=True, **_CONSOLE),
-        _bundled("counter", 1.25),
-        _bundled("scale", 1.0),
-        _bundled("allon", 0.2),
-        _bundled("walk", 2.5),
-        _bundled("probe", 0.2, mapped=False),
-    ]
-)
+APPS = {
+    "hello": App(_source("hello")),
+    "console": App(_source("console"), 0.2, tuple(f"{k}={v}" for k, v in _CONSOLE.items())),
+    "counter": App(_source("counter"), 1.25),
+    "scale": App(_source("scale"), 1.0),
+    "allon": App(_source("allon"), 0.2),
+    "walk": App(_source("walk")),
+    "probe": App(_source("probe"), 0.2, mapped=False),
+}
 
 
 def find_app(name: str, apps: Mapping[str, App] = APPS) -> App:

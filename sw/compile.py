@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from elftools.elf.elffile import ELFFile
 
@@ -93,7 +94,8 @@ def _messages(folder: Path) -> str:
 
 
 def _load(elf: ELFFile, display: Display, app: App) -> Firmware:
-    symbols = {symbol.name: symbol for symbol in elf.get_section_by_name(".symtab").iter_symbols()}
+    sections: dict[str, Any] = {section.name: section for section in elf.iter_sections()}
+    symbols = {symbol.name: symbol for symbol in sections[".symtab"].iter_symbols()}
     ram_bytes = symbols["__stack_top"]["st_value"]
     used = symbols["__bss_end"]["st_value"] + STACK_BYTES
     names = symbols["lcd_names"]["st_size"] if "lcd_names" in symbols else 0
@@ -102,7 +104,7 @@ def _load(elf: ELFFile, display: Display, app: App) -> Firmware:
             f"{app.sources[0].name} needs {used - names} bytes of RAM ({STACK_BYTES} of them for "
             f"the stack), and the SoC has {RAM_BYTES}; shrink its code or its arrays"
         )
-    image = elf.get_section_by_name(".image").data().ljust(ram_bytes, b"\0")
+    image = sections[".image"].data().ljust(ram_bytes, b"\0")
     uses = {part for part in memory_map.BASES if memory_map.window_symbol(part) in symbols}
     # Only a program that drives some other display goes without the core.
     has_core = CORE in uses or not uses & {"gpio", "spi"}

@@ -12,7 +12,9 @@ def test_public_masters(tmp_path, host, cases):
 
 def test_ht1621_protocol(tmp_path):
     options = {"drive": "half", "clock": 16e3, "frame_rate": 100}
-    assert len(run_bench(tmp_path, "ht1621", "pdc6x1", "ht1621", r"\.(?!luma)", **options)) == 7
+    assert (
+        len(run_bench(tmp_path, "ht1621", "pdc6x1", "ht1621", r"ht1621\.(?!luma)", **options)) == 7
+    )
 
 
 def test_luma_lcd_shows_its_text(tmp_path):

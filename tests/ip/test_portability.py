@@ -14,14 +14,15 @@ from lcdglass.tools.cache import cached, versions
 from lcdglass.tools.yowasp import run_yowasp, yowasp_versions
 
 CORES = {f"{h.replace('-', '_')}_{w}": (h, w) for h in HOSTS for w in ("direct", "595")}
-CLOCKS = 7500  # Two frames and a half.
+CLOCKS = 12_000  # Two frames and a half.
 READ_DATA = ("wb_dat_r", "axi_rdata")  # No pin, and undefined while the address is.
 
 
 @cache
 def source(name):
     host, wiring = CORES[name]
-    display = load_display("s401m16kr", wiring=wiring, clock=300e3, frame_rate=100)
+    drive = "third" if wiring == "direct" else "half"
+    display = load_display("s401m16kr", wiring=wiring, drive=drive, clock=480e3, frame_rate=100)
     return export_verilog(display, host=host, name=name)
 
 
