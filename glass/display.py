@@ -162,7 +162,7 @@ def _best_drive(glass: Glass, wiring: str) -> Drive:
 
 
 def _auto_contrast(display: Display) -> float:
-    """The contrast that straddles the glass's thresholds, but never one that ghosts."""
+    """The contrast that straddles the glass's thresholds, but none that ghosts if it can be helped."""
     on, off = display.rms
     wanted_on, wanted_off = display.thresholds
     if display.glass.led:
@@ -171,7 +171,10 @@ def _auto_contrast(display: Display) -> float:
         share = (wanted_on / on) ** 2
     else:
         share = min(wanted_on * wanted_off / (on * off), (wanted_off / off) ** 2)
-    return min(max(floor(1000 * share + 1e-6) / 10, 1), 100)
+    ideal = min(max(floor(1000 * share + 1e-6) / 10, 1), 100)
+    # A slow clock sets a floor. The warnings then say that the glass will ghost.
+    choices = [ideal, *range(floor(ideal) + 1, 101)]
+    return next((c for c in choices if replace(display, contrast=c)._works(from_ram=False)), ideal)
 
 
 def load_display(glass: str | PathLike[str] | Glass = "an202", **options: object) -> Display:

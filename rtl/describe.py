@@ -63,7 +63,7 @@ def _svd_register(parent: Element, register: Register, initial: int) -> None:
 def core_svd(display: Display, name: str = "lcdglass") -> str:
     """One peripheral, at address zero."""
     about = "Segment LCD controller"
-    device = Element("device", schemaVersion="1.3.1")
+    device = Element("device", schemaVersion="1.2")
     _node(device, "", name=name, version=REVISION, description=about)
     _node(device, "", addressUnitBits=8, width=32, size=32, resetValue=0, resetMask="0xFFFFFFFF")
     core = _node(_node(device, "peripherals"), "peripheral", name=name.upper(), description=about)

@@ -168,3 +168,11 @@ def test_a_chain_too_slow_for_the_rate_is_refused_with_a_rate_that_works():
 def test_a_drive_that_cannot_serve_is_refused(glass, options, words):
     with pytest.raises(InputError, match=words):
         load_display(glass, **options)
+
+
+def test_auto_contrast_is_no_lower_than_the_clock_allows():
+    """A step has 104 clocks, and shifting 32 lines takes 66."""
+    assert load_display("vim828").contrast == pytest.approx(100 * (1 / 1.65) ** 2, abs=0.1)
+    slow = load_display("vim828", clock=250e3)
+    assert slow.contrast == 63
+    assert "will ghost" in slow.warnings()[0]
