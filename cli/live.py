@@ -23,7 +23,7 @@ from lcdglass.soc.uart import BAUD
 
 from .common import drawing, warn
 from .firmware import Program
-from .sim import MOST_GIF_FRAMES, save_pictures, show
+from .sights import MOST_GIF_FRAMES, save_pictures, show
 
 KEYS = "space: press the button   h: hold it, or let go   q: quit"
 WRONG_RATE = f"the port is not set to {BAUD} baud, which a real board needs"

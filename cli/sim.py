@@ -10,21 +10,20 @@ from contextlib import ExitStack
 from lcdglass.glass.errors import InputError
 from lcdglass.glass.units import quantity
 from lcdglass.sim.engine import simulate
-from lcdglass.sim.picture import animated_gif, glass_svg
-from lcdglass.sim.plot import cell_plot
 from lcdglass.sim.script import Script, write_script
 from lcdglass.sim.trace import PinFault, Trace
 from lcdglass.sim.uart import UartReceiver
 from lcdglass.sim.viewer import Sight, Viewer, Watcher
 from lcdglass.sim.waves import WaveWriter
-from lcdglass.tools.files import check_writable, replacing, write_whole
+from lcdglass.tools.files import check_writable, replacing
 from lcdglass.tools.progress import log
 
-from .common import STILL_FORMATS, board_display, drawing, save_picture, warn
+from .common import STILL_FORMATS, board_display, warn
 from .firmware import Program, program
+from .live import run_live
+from .sights import save_pictures, show
 
 LONGEST_RUN = 3600
-MOST_GIF_FRAMES = 300
 PROGRESS_SECONDS = 10
 
 
@@ -40,8 +39,6 @@ def run(args: Namespace) -> int:
     lines = [line.encode(errors="surrogateescape") for line in args.text]
     script = write_script(made.display, lines, presses, sensor, seconds, made.app.seconds)
     if args.live:
-        from .live import run_live
-
         return run_live(args, made, watcher, script)
 
     sights: list[Sight] = []
@@ -132,11 +129,6 @@ def _traces(args: Namespace, made: Program, script: Script) -> Iterator[Trace]:
                 return
 
 
-def show(watcher: Watcher, sight: Sight) -> None:
-    lines = drawing(watcher.glass, sight.shades) if watcher.glass else []
-    print(f'{sight.at:.3f} s  "{sight.text}"', *lines, sep="\n", flush=True)
-
-
 def _summary(figures: dict, led: bool) -> str:
     forms = {"frame_rate": "frame rate {:.1f} Hz"}
     if not led:
@@ -146,20 +138,3 @@ def _summary(figures: dict, led: bool) -> str:
         form.format(figures[key]) for key, form in forms.items() if figures.get(key) is not None
     ]
     return ", ".join(known) or ("nothing was lit" if figures else "no rule of the chip was broken")
-
-
-def save_pictures(args: Namespace, watcher: Watcher, sights: list[Sight], end: float) -> None:
-    if args.picture and (glass := watcher.glass):
-        if args.picture.suffix.lower() == ".gif":
-            if len(sights) > MOST_GIF_FRAMES:
-                warn([f"the GIF holds the first {MOST_GIF_FRAMES} of {len(sights)} pictures"])
-            ends = [*(sight.at for sight in sights[1:]), end]
-            frames = [(until - s.at, s.shades) for s, until in zip(sights, ends, strict=False)]
-            write_whole(args.picture, animated_gif(glass, frames[:MOST_GIF_FRAMES] or [(end, {})]))
-        else:
-            lit = [sight for sight in sights if sight.lit] or sights
-            save_picture(args.picture, glass_svg(glass, lit[-1].shades if lit else {}))
-    if args.plot and isinstance(watcher, Viewer):
-        if not (frame := watcher.last_lit or watcher.steady):
-            raise InputError("the glass showed nothing to plot; run for more --seconds")
-        save_picture(args.plot, cell_plot(frame, args.cell))

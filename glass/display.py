@@ -162,7 +162,7 @@ def _best_drive(glass: Glass, wiring: str) -> Drive:
 
 
 def _auto_contrast(display: Display) -> float:
-    """The contrast that straddles the glass's thresholds, but none that ghosts if it can be helped."""
+    """The contrast that straddles the glass's thresholds, and keeps unlit cells clear."""
     on, off = display.rms
     wanted_on, wanted_off = display.thresholds
     if display.glass.led:

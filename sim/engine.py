@@ -30,7 +30,6 @@ from .stimulus import Event
 from .trace import Trace
 from .verilate import FIRMWARE_FILE, build_simulator, pin_bytes, port_widths
 
-ENGINES = ("native", "cocotb")
 STRETCH_CLOCKS = 240_000
 STRETCH_EVENTS = 1000  # So that a request never fills its pipe while a reply waits to be read.
 REPLY_TIME_LIMIT = 120

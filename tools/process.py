@@ -4,7 +4,6 @@ import os
 import resource
 import signal
 import subprocess
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -72,9 +71,3 @@ def run(
                 raise ToolError(f"{what} took over {time_limit:g} s; see {log}") from None
     if status:
         raise ToolError(f"{what} failed; see {log}")
-
-
-def script(name: str) -> str:
-    """A program that one of our dependencies installed, whether or not it is on PATH."""
-    beside = Path(sys.executable).with_name(name)
-    return str(beside) if beside.exists() else name

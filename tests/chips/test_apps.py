@@ -2,8 +2,6 @@
 
 import json
 import shutil
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -14,6 +12,7 @@ from lcdglass.glass import load_display
 from lcdglass.sim.engine import simulate
 from lcdglass.sim.trace import PinFault
 from lcdglass.sw.compile import compile_app
+from support.bench import lcdglass
 
 HOLD = 0.035  # Long enough to be seen.
 
@@ -38,13 +37,8 @@ def printing(name, lines, folder, spare=0.08):
     return watch(name, app, spare + HOLD * len(lines))
 
 
-def command(*arguments, cwd=None):
-    line = [sys.executable, "-P", "-m", "lcdglass.cli", *arguments]
-    return subprocess.run(line, cwd=cwd, capture_output=True, text=True, timeout=600)
-
-
 def sim(*arguments):
-    done = command("sim", "--json", *arguments)
+    done = lcdglass("sim", "--json", *arguments)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)
 
@@ -162,7 +156,7 @@ def test_the_app_shows_typed_lines_and_draws_them(tmp_path):
     ],
 )
 def test_what_a_chip_cannot_do_is_refused(arguments, message, tmp_path):
-    done = command("sim", *arguments, cwd=tmp_path)
+    done = lcdglass("sim", *arguments, cwd=tmp_path)
     assert done.returncode == 2
     assert message in done.stderr
     assert not list(tmp_path.iterdir())

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import resvg_py
 from PIL import Image, ImageSequence
 
-from lcdglass.glass.errors import InputError
+from lcdglass.glass import InputError, load_display
 from lcdglass.glass.font import Font
 from lcdglass.glass.load import load_glass
 from lcdglass.glass.model import FOURTEEN, MARKS, SEVEN, Artwork, Stroke
@@ -119,3 +120,11 @@ def test_font_sheet_draws_each_glyph_over_its_character():
     for cell, code in zip(cells, 2 * [*range(32, 128)], strict=True):
         assert len(cell.findall("{*}use")) == 1 + code.bit_count()
         assert cell.find("{*}text").text == {32: "space", 127: "°"}.get(code, chr(code))
+
+
+@pytest.mark.parametrize(("name", "segments"), [("standard", (7, 14)), ("an202", (7,))])
+def test_the_manuals_font_sheets_are_up_to_date(name, segments):
+    """After a change to a font, write `font_sheet` of it over the file."""
+    path = Path(__file__).parents[2] / "docs" / "img" / f"font-{name}.svg"
+    sheet = font_sheet(load_display(font=name).characters, segments)
+    assert path.read_text(encoding="utf-8").splitlines() == sheet.splitlines()
