@@ -71,7 +71,7 @@ def place(system: System, pins: Mapping[str, BoardPin], image: Sequence[int]) ->
         if rams > BLOCK_RAMS:
             raise InputError(
                 f"this glass and app need {rams} block RAMs, and the iCEBreaker has {BLOCK_RAMS}; "
-                "use an app that does not look elements up by name, or shorter names"
+                "use an app that does not look elements up by name, as console and lcd_find do"
             )
         with step("Placing and routing"):
             files = "--json top.json --pcf top.pcf --asc top.asc --report report.json".split()

@@ -13,7 +13,7 @@ from lcdglass.sim.compare import compare_drives, comparison_text
 from lcdglass.sim.picture import glass_svg
 from lcdglass.tools.files import check_writable
 
-from .common import STILL_FORMATS, board_display, drawing, save_picture
+from .common import STILL_FORMATS, any_hosts_display, drawing, save_picture
 
 
 def run(args: Namespace) -> int:
@@ -21,12 +21,14 @@ def run(args: Namespace) -> int:
         return _list_panels(args)
     if args.picture:
         check_writable(args.picture, STILL_FORMATS)
-    display = board_display(args)
+    display, refusals = any_hosts_display(args)
     glass = display.glass
     everything = {element.name: 1.0 for element in glass.elements}
     if args.picture:
         save_picture(args.picture, glass_svg(glass, everything, labels=True))
     facts, drives = _facts(display), compare_drives(display)
+    own = next((report.warnings for report in drives if report.chosen), display.warnings())
+    facts["warnings"] = [*own, *refusals]
     if args.json:
         print(json.dumps(facts | {"drives": [asdict(report) for report in drives]}))
         return 0
@@ -70,7 +72,6 @@ def _facts(display: Display) -> dict:
         "font": display.font,
         "notes": glass.notes,
         "slips": slips(glass),
-        "warnings": display.warnings(),
         "cannot_show": unshowable(glass, display.characters),
     }
 

@@ -6,7 +6,8 @@ from argparse import Namespace
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from lcdglass.glass.display import Display, load_display
+from lcdglass.glass.display import Display, display_for
+from lcdglass.glass.errors import InputError
 from lcdglass.glass.model import Glass
 from lcdglass.glass.options import OPTIONS
 from lcdglass.sim.picture import picture_bytes
@@ -21,10 +22,19 @@ def display_options(args: Namespace) -> dict[str, object]:
     return {key: value for key in OPTIONS if (value := getattr(args, key, None)) is not None}
 
 
-def board_display(args: Namespace, glass: str | Glass | None = None) -> Display:
-    """The display that the arguments describe, at the iCEBreaker's clock."""
-    glass = glass or ("an202" if args.glass is None else args.glass)
-    return load_display(glass, **display_options(args) | {"clock": CLOCK})
+def board_display(args: Namespace, *, from_ram: bool = True) -> Display:
+    """The display that the arguments describe, for the iCEBreaker's clock and the SoC's core."""
+    glass = "an202" if args.glass is None else args.glass
+    return display_for(glass, display_options(args) | {"clock": CLOCK}, from_ram=from_ram)
+
+
+def any_hosts_display(args: Namespace) -> tuple[Display, list[str]]:
+    """The same, or else one that only an exported core can drive, with a warning of that."""
+    try:
+        return board_display(args), []
+    except InputError as error:
+        refusal = f"`lcdglass flash` will refuse this, as will `sim`: {error}"
+    return board_display(args, from_ram=False), [refusal]
 
 
 def warn(warnings: Iterable[str]) -> None:

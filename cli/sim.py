@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 from lcdglass.glass.errors import InputError
 from lcdglass.glass.units import quantity
+from lcdglass.sim.compare import parts_warnings
 from lcdglass.sim.engine import simulate
 from lcdglass.sim.script import Script, write_script
 from lcdglass.sim.trace import PinFault, Trace
@@ -61,6 +62,10 @@ def run(args: Namespace) -> int:
     if isinstance(watcher, Viewer):
         on, off = figures["on_rms"], figures["off_rms"]
         warn(made.display.warnings(on and (on, off or 0)))
+        if made.display.capacitance:
+            warn(parts_warnings(made.display))
+        if on is None and not made.app.bundled:
+            warn(["nothing was lit: a draft needs lcd_commit, and a newline clears the text row"])
     if args.json:
         shown = [{"at": round(s.at, 6), "text": s.text, "lit": s.lit} for s in sights]
         print(json.dumps({"shown": shown, **figures, "uart": answer, "harm": harm}))

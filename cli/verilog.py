@@ -7,7 +7,7 @@ from pathlib import Path
 
 from amaranth.hdl import UnusedElaboratable
 
-from lcdglass.glass.display import load_display
+from lcdglass.glass.display import display_for
 from lcdglass.glass.errors import InputError
 from lcdglass.rtl.core import BUS_HOSTS
 from lcdglass.rtl.describe import core_svd
@@ -32,7 +32,8 @@ def run(args: Namespace) -> int:
     warnings.simplefilter("ignore", UnusedElaboratable)  # A refusal leaves parts half built.
     if args.glass is None:
         raise InputError("name the glass, as in 'lcdglass verilog an202 -o lcdglass.v'")
-    display, output = load_display(args.glass, **display_options(args)), args.output
+    display = display_for(args.glass, display_options(args), from_ram=args.host in BUS_HOSTS)
+    output = args.output
     check_writable(output)
     if output.suffix.lower() in (".csv", ".toml", ".h", ".svd", ".core"):
         raise InputError(f"{output} names another kind of file; end the output's name in .v")

@@ -1,5 +1,6 @@
 """One checked, frozen value from which the core, the firmware, the board and the models derive."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import floor, sqrt
@@ -19,6 +20,7 @@ USUAL_RATING = 3.0  # Volts, assumed where a glass file gives no thresholds.
 FLICKER_RATE = 30
 LED_FLICKER_RATE = 60
 THRESHOLD_TOLERANCE = 0.03
+_LESS_CONTRAST = "lower the contrast, or try --contrast auto"
 
 
 @dataclass(frozen=True)
@@ -116,13 +118,22 @@ class Display:
         if self.glass.led:
             return found
         on, off = rms or self.rms
+        if off >= on:
+            return [
+                *found,
+                f"unlit cells get {off:.2f} V and lit ones {on:.2f} V, so nothing can be read",
+            ]
         wanted_on, wanted_off = self.thresholds
         basis = "" if self.glass.on_voltage else " (assumed: set on_voltage and off_voltage)"
         if off > wanted_off * (1 + THRESHOLD_TOLERANCE) + 0.05 * (wanted_off == 0):
             found.append(
                 f"unlit cells get {off:.2f} V and will ghost: the glass is clear up to "
-                f"{wanted_off:.2f} V{basis}; lower the contrast"
-                + ("" if self.auto_contrast else ", or try --contrast auto")
+                f"{wanted_off:.2f} V{basis}; "
+                + (
+                    "lower the frame rate or the resistors"
+                    if self.auto_contrast
+                    else _LESS_CONTRAST
+                )
             )
         full_on = self.supply * self.drive.rms(self.coms)[0]
         if full_on < wanted_on * (1 - THRESHOLD_TOLERANCE):
@@ -132,7 +143,10 @@ class Display:
                 f"{self.drive.name} drive needs {self.supply * wanted_on / full_on:.1f} V"
             )
         elif on < wanted_on * (1 - THRESHOLD_TOLERANCE):
-            found.append(f"lit cells get {on:.2f} V of {wanted_on:.2f} V{basis} and will be pale")
+            found.append(
+                f"lit cells get {on:.2f} V and will be pale: the glass is dark from "
+                f"{wanted_on:.2f} V{basis}; raise the contrast, or use a drive with a better ratio"
+            )
         return found
 
 
@@ -161,7 +175,7 @@ def _best_drive(glass: Glass, wiring: str) -> Drive:
     return max((d for d in DRIVES.values() if not _misfit(d, glass, wiring)), key=ratio)
 
 
-def _auto_contrast(display: Display) -> float:
+def _auto_contrast(display: Display, from_ram: bool) -> float:
     """The contrast that straddles the glass's thresholds, and keeps unlit cells clear."""
     on, off = display.rms
     wanted_on, wanted_off = display.thresholds
@@ -174,11 +188,18 @@ def _auto_contrast(display: Display) -> float:
     ideal = min(max(floor(1000 * share + 1e-6) / 10, 1), 100)
     # A slow clock sets a floor. The warnings then say that the glass will ghost.
     choices = [ideal, *range(floor(ideal) + 1, 101)]
-    return next((c for c in choices if replace(display, contrast=c)._works(from_ram=False)), ideal)
+    return next((c for c in choices if replace(display, contrast=c)._works(from_ram)), ideal)
 
 
 def load_display(glass: str | PathLike[str] | Glass = "an202", **options: object) -> Display:
     """Load a bundled panel, a `.csv` or a `.toml`, with display options over the glass's own."""
+    return display_for(glass, options, from_ram=False)
+
+
+def display_for(
+    glass: str | PathLike[str] | Glass, options: Mapping[str, object], *, from_ram: bool
+) -> Display:
+    """The same for a known kind of host, so that `auto` and any refusal fit its timing."""
     if not isinstance(glass, Glass):
         glass = load_glass(glass)
     chosen = dict(glass.options) | parse_options(options)
@@ -190,6 +211,6 @@ def load_display(glass: str | PathLike[str] | Glass = "an202", **options: object
         del chosen["contrast"]
     display = Display(glass, wiring, drive or _best_drive(glass, wiring), **chosen)
     if auto:
-        display = replace(display, contrast=_auto_contrast(display), auto_contrast=True)
-    display.timing(from_ram=False)
+        display = replace(display, contrast=_auto_contrast(display, from_ram), auto_contrast=True)
+    display.timing(from_ram=from_ram)
     return display

@@ -118,7 +118,7 @@ def _doubt(name: str, labels: set[str], settings: Settings) -> str | None:
     if word in MARK_WORDS or word in (".", ":") or (term and word == "P"):
         key = "colons" if word == ":" or MARK_WORDS.get(word) == "COL" else "dots"
         return f'if it follows a digit, say which in a TOML file: {key} = {{ "{name}" = "DIGIT" }}'
-    like_a_stroke = term and term.label_first and term.label in labels
+    like_a_stroke = term and term.label in labels and (term.label_first or word == "H")
     if like_a_stroke or any(places_of(part, settings.inner) for part in tied_names(name)):
         return (
             f'in a TOML file, confirm it with icons = ["{name}"], or make it a stroke with '

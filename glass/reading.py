@@ -18,7 +18,7 @@ _AFTER = {
     ("upper", "lower"): 0.3,
     ("lower", "upper"): 0.8,
 }
-_LIKELIER = {"-": 3.5, "°": 3.5, ".": 0.1, ":": 0.1}
+_LIKELIER = {"-": 3.5, ",": 3.5, "°": 3.5, ".": 0.1, ":": 0.1}
 _LIKELIER |= dict.fromkeys("BDKQRTVXZkqvxz", -1.6)  # Seven strokes only hint at these.
 
 
@@ -47,14 +47,27 @@ def read_text(glass: Glass, font: Font, picture: Sequence[int], row: int = 0) ->
     words = glass.rows[row] if glass.rows else range(0)
     shown = [appearance(glass, word, picture[word]) for word in words]
     choices = [_candidates(glass, font, word, lit) for word, lit in zip(words, shown, strict=True)]
+    numerals = _numerals(glass, picture)
     return "".join(
-        character + "".join(mark for mark, bit in MARK_CHARACTERS.items() if lit & bit)
-        for character, lit in zip(_likeliest(choices), shown, strict=True)
+        numerals.get(glass.digits[word].label, "")
+        + character
+        + "".join(mark for mark, bit in MARK_CHARACTERS.items() if lit & bit)
+        for word, character, lit in zip(words, _likeliest(choices), shown, strict=True)
     )
+
+
+def _numerals(glass: Glass, picture: Sequence[int]) -> dict[str, str]:
+    """Lit icons that look like a figure, such as a leading 1, by the digit that they precede."""
+    lit = {icon.name for icon in glass.icons if picture[icon.word] & icon.mask}
+    return {
+        art.before: art.label for art in glass.artwork if art.icon in lit and art.label.isdigit()
+    }
 
 
 def reads_as(glass: Glass, font: Font, picture: Sequence[int], text: str) -> bool:
     """Whether the text row looks just as `text` would, blank digits at both ends aside."""
+    if _numerals(glass, picture):
+        return read_text(glass, font, picture).strip() == text.strip()
     shown = [appearance(glass, word, picture[word]) for word in range(len(glass.text_row))]
     positions = _positions(glass, text.replace("−", "-"))
     if not positions or not any(shown):

@@ -103,11 +103,12 @@ def plan_timing(
     if from_ram:
         needed = ceil(needed * 100 / (100 - RUN_TIME_CONTRAST_STEPS))
     if full < needed:
+        fastest = floor(clock / (needed * tick * steps))
         raise InputError(
             f"at {frame_rate:g} Hz each of the {drive.name} drive's {steps} steps lasts "
             f"{step_clocks:.0f} clocks of {engineering(clock, 'Hz')}, but {segs} SEG lines on "
-            f"{wiring} wiring need {needed * tick}; use a faster clock or a frame rate of at most "
-            f"{floor(clock / (needed * tick * steps))} Hz"
+            f"{wiring} wiring need {needed * tick}; use a faster clock"
+            + (f" or a frame rate of at most {fastest} Hz" if fastest >= SLOWEST_RATE else "")
         )
 
     step_ticks = round((full - shortest_rest) * contrast / 100)

@@ -16,10 +16,11 @@ _QUANTITY = re.compile(
 
 def engineering(value: float, unit: str) -> str:
     """`4700, "Ω"` as `4.7 kΩ`."""
-    for prefix in ("M", "k", "", "m", "µ", "n", "p"):
+    large = () if unit == "s" else ("M", "k")
+    for prefix in (*large, "", "m", "µ", "n", "p"):
         if abs(value) >= _PREFIXES[prefix] * 0.99995:
             return f"{value / _PREFIXES[prefix]:.4g} {prefix}{unit}"
-    return f"{value:.4g} {unit}"
+    return f"{value / _PREFIXES['p']:.4g} p{unit}" if value else f"0 {unit}"
 
 
 def quantity(low: float, high: float, unit: str, example: str) -> Callable[[object], float]:

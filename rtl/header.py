@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from math import ceil
 
@@ -16,11 +17,12 @@ from .registers import c_definitions
 _NEXT_WORD = WORD_BITS + 1
 
 
-def c_name(name: str) -> str:
+def c_name(name: str, *, keep_case: bool = False) -> str:
     """An element's name as the tail of a C identifier: `km/h` is `KM_H`, `+` is `PLUS_SIGN`."""
     words = re.findall(r"[A-Za-z0-9]+|[^\s/_.()-]", name) or list(name)
     spelt = (w if w.isascii() and w.isalnum() else unicodedata.name(w, "X") for w in words)
-    return re.sub(r"[^A-Z0-9]+", "_", "_".join(spelt).upper())
+    tail = re.sub(r"[^A-Za-z0-9]+", "_", "_".join(spelt))
+    return tail if keep_case else tail.upper()
 
 
 def _c_string(raw: bytes) -> str:
@@ -34,9 +36,11 @@ def _handle(element: Element) -> str:
 
 def _elements(prefix: str, glass: Glass) -> list[str]:
     handles: dict[str, str] = {}
+    capitals = Counter(element.name.upper() for element in glass.elements)
     for element in glass.elements:
+        tail = c_name(element.name, keep_case=capitals[element.name.upper()] > 1)  # As m and M.
         kind = "ELEMENT" if element.word < len(glass.digits) else "ICON"
-        name = first = f"{prefix}_{kind}_{c_name(element.name)}"
+        name = first = f"{prefix}_{kind}_{tail}"
         twin = 1
         while name in handles:
             twin += 1

@@ -52,7 +52,7 @@ class DriveReport:
     wiring: str
     chosen: bool  # Whether it is the display's own drive.
     contrast: float  # The percentage at which the figures hold.
-    auto_contrast: float | None  # None if the timing cannot give what `auto` asks for.
+    auto_contrast: float | None
     capacitance: float
     capacitance_assumed: bool
     ideal: Figures
@@ -68,11 +68,22 @@ def compare_drives(display: Display) -> list[DriveReport]:
         return []
     contrast = "auto" if display.auto_contrast else display.contrast
     others = (
-        _variant(display, drive=name, contrast=contrast)
+        display
+        if drive == display.drive
+        else _variant(display, drive=name, contrast=contrast)
         or _variant(display, drive=name, contrast=contrast, wiring="direct")
-        for name in DRIVES
+        for name, drive in DRIVES.items()
     )
-    return [_report(other, other.drive == display.drive) for other in others if other]
+    return [_report(other, other is display) for other in others if other]
+
+
+def parts_warnings(display: Display) -> list[str]:
+    """What is wrong with the display's resistors."""
+    if display.glass.led:
+        return []
+    loaded = replace(display, capacitance=display.capacitance or ASSUMED_CAPACITANCE)
+    real = predict(loaded, _pictures(loaded))
+    return _faults(display, real, _advice(loaded, real))
 
 
 def predict(display: Display, pictures: Sequence[NDArray[np.bool_]]) -> Figures:
@@ -107,25 +118,32 @@ def _pictures(display: Display) -> list[NDArray[np.bool_]]:
     ]
 
 
-def _report(display: Display, chosen: bool) -> DriveReport:
-    assumed, capacitance = not display.capacitance, display.capacitance or ASSUMED_CAPACITANCE
-    display = replace(display, capacitance=capacitance)
-    on, off = display.rms
-    ideal = Figures(on, off, on / off if off else None)
-    real = predict(display, _pictures(display))
-    advice = _advice(display, real)
-    auto = _variant(display, contrast="auto")
-
-    warnings = display.warnings(None if assumed else (real.on, real.off))
+def _faults(display: Display, real: Figures, advice: Advice | None) -> list[str]:
+    found = []
+    assumed = engineering(ASSUMED_CAPACITANCE, "F")
+    basis = "" if display.capacitance else f"at an assumed {assumed} a cell, "
     if advice and (loss := _loss(display, real)) > WARNED_LOSS:
         close = _loss(display, advice.figures) <= WARNED_LOSS
-        cure = f"use {_option(advice)}" if close else "lower the frame rate"
-        warnings.append(f"real parts lose {loss:.0%} of the ideal ratio; {cure}")
+        cure = f"use {_option(advice)}" + ("" if close else ", and lower the frame rate")
+        found.append(f"{basis}real parts lose {loss:.0%} of the ideal ratio; {cure}")
     if real.dc > HARMFUL_DC:
-        warnings.append(
-            f"slow dividers leave {1e3 * real.dc:.0f} mV of DC, which shortens the glass's life; "
-            f"use a smaller --divider, or --invert frame at full contrast"
+        found.append(
+            f"{basis}slow dividers leave {1e3 * real.dc:.0f} mV of DC, which shortens the glass's "
+            "life; use a smaller --divider, or --invert frame at full contrast"
         )
+    return found
+
+
+def _report(display: Display, chosen: bool) -> DriveReport:
+    assumed, capacitance = not display.capacitance, display.capacitance or ASSUMED_CAPACITANCE
+    loaded = replace(display, capacitance=capacitance)
+    on, off = display.rms
+    ideal = Figures(on, off, on / off if off else None)
+    real = predict(loaded, _pictures(loaded))
+    advice = _advice(loaded, real)
+    auto = _variant(display, contrast="auto")
+    warnings = display.warnings(None if assumed else (real.on, real.off))
+    warnings += _faults(display, real, advice)
     return DriveReport(
         drive=display.drive.name,
         wiring=display.wiring,
@@ -225,7 +243,8 @@ def comparison_text(reports: Sequence[DriveReport]) -> str:
                 f"advised: {_option(r.advice)}, for a ratio of {figures.ratio:.3f} at "
                 f"{_amperes(figures)}"
             )
-        notes += [f"warning: {warning}" for warning in r.warnings]
+        # What follows a colon is the glass's threshold and the cure, alike for every drive.
+        notes += [f"warning: {warning.partition(':')[0]}" for warning in r.warnings]
         for note, label in zip(notes, [r.drive, *[""] * len(notes)], strict=False):
             details += textwrap.wrap(
                 note,

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from io import BytesIO
+from math import sqrt
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from xml.etree import ElementTree
 
 import resvg_py
 from PIL import Image, ImageFont
@@ -18,6 +20,7 @@ from .artwork import ICON_TEXT, Shape, lay_out, one_line, stroke_shapes
 
 FONTS = "Helvetica, Arial, sans-serif"
 MARGIN = 30  # Between the elements and the edge of the pane.
+MOST_PIXELS = 6e6  # A larger PNG takes minutes to shade.
 PIN_LENGTH = 20
 CAPTION_TEXT = 6.5
 CAPTION_ZOOM = 2
@@ -90,7 +93,9 @@ def picture_bytes(svg: str, suffix: str) -> bytes:
     if suffix.lower() == ".svg":
         return svg.encode()
     if suffix.lower() == ".png":
-        return _png(svg, zoom=1.5)
+        size = ElementTree.fromstring(svg).attrib
+        width, height = (float(size[side].removesuffix("pt")) for side in ("width", "height"))
+        return _png(svg, zoom=min(1.5, sqrt(MOST_PIXELS / (width * height))))
     raise InputError(f"cannot write a picture as {suffix!r}; end its name in .svg or .png")
 
 

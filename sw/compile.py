@@ -28,6 +28,7 @@ _COMPILER = (
     *("-mcpu=generic_rv32+zicsr", "-Os", "-g", "-fno-sanitize=undefined"),
     *("-fhosted", "-fno-builtin"),  # So that main needs no return, and printf stays ours.
     *("-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", "-Wall", "-Wextra"),
+    f"-Wframe-larger-than={STACK_BYTES}",
 )
 
 

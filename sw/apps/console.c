@@ -3,7 +3,7 @@
 #include "board.h"
 #include "lcd.h"
 
-enum { LONGEST_LINE = CONSOLE_LONGEST_LINE };
+enum { LONGEST_LINE = CONSOLE_LONGEST_LINE, DELETE = 0x7F };
 enum { PAUSE_US = 1000 * CONSOLE_PAUSE_MS, STEP_US = 1000 * CONSOLE_STEP_MS };
 /* The library's problems, and the console's own. Bit n is answered by answers[n]. */
 enum { NO_DIGITS = LCD_TOO_LONG, NO_ELEMENT = 16, NO_ROW = 32, CUT = 64, LOST = 128 };
@@ -47,6 +47,8 @@ static void take(int byte)
         exchange(&arriving, &waiting);
         arriving->length = arriving->problems = 0;
         line_waits = true;
+    } else if (byte == '\b' || byte == DELETE) {
+        while (arriving->length && (arriving->text[--arriving->length] & 0xC0) == 0x80) {}
     } else if (byte != '\n' && arriving->length < LONGEST_LINE) {
         arriving->text[arriving->length++] = byte ? (char)byte : 1;
     } else if (byte != '\n') {

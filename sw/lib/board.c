@@ -37,3 +37,15 @@ void uart_print(const char *text)
     while (*text)
         uart_put(*text++);
 }
+
+/* A program that wants interrupts defines its own. */
+__attribute__((weak)) void trap_handler(void)
+{
+    uint32_t address;
+    __asm__ volatile("csrr %0, mepc" : "=r"(address));
+    uart_print("the CPU trapped at 0x");
+    for (int shift = 28; shift >= 0; shift -= 4)
+        uart_put("0123456789abcdef"[address >> shift & 15]);
+    uart_print("\r\n");
+    for (;;) {}
+}

@@ -25,7 +25,7 @@ typedef uint32_t lcd_element;
 void lcd_clear(void); /* Nothing lit, nothing blinking. */
 void lcd_set(lcd_element element, bool lit);
 void lcd_blink(lcd_element element, bool blinking);
-/* The element with this name in the pin table, in any letter case; 0 if there is none. */
+/* The element with this name in the pin table, or else in another letter case; or 0. */
 lcd_element lcd_find(const char *name, unsigned length);
 
 /* UTF-8, right-aligned on the text row. A dot or colon joins the character before it. */

@@ -9,7 +9,7 @@ static unsigned upper(char letter)
     return (uint8_t)(letter >= 'a' && letter <= 'z' ? letter - 'a' + 'A' : letter);
 }
 
-lcd_element lcd_find(const char *name, unsigned length)
+static lcd_element find(const char *name, unsigned length, bool any_case)
 {
     lcd_element word = 0;
     for (const char *at = lcd_names; *at; at++) {
@@ -23,7 +23,8 @@ lcd_element lcd_find(const char *name, unsigned length)
         if ((unsigned)(at - start) != length)
             continue;
         unsigned same = 0;
-        while (same < length && upper(start[same]) == upper(name[same]))
+        while (same < length && (start[same] == name[same] ||
+                                 (any_case && upper(start[same]) == upper(name[same]))))
             same++;
         if (same == length) {
             lcd_element found = word | 1u << (*at - 1);
@@ -35,4 +36,14 @@ lcd_element lcd_find(const char *name, unsigned length)
         }
     }
     return 0;
+}
+
+lcd_element lcd_find(const char *name, unsigned length)
+{
+    /* Only names of one or two characters can differ by case alone, as m and M do. */
+    unsigned characters = 0;
+    for (unsigned i = 0; i < length; i++)
+        characters += (name[i] & 0xC0) != 0x80;
+    lcd_element exact = characters <= 2 ? find(name, length, false) : 0;
+    return exact ? exact : find(name, length, true);
 }

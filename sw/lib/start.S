@@ -13,8 +13,4 @@ _start:
     addi t0, t0, 4
     j 1b
 2:  call main
-
-/* A program that wants interrupts defines its own. */
-    .weak trap_handler
-trap_handler:
 3:  j 3b

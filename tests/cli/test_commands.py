@@ -1,6 +1,7 @@
 """`sim`, `check` and `build`, from the command line."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -38,6 +39,32 @@ def test_sim_fails_when_the_glass_would_be_harmed():
     done = lcdglass("sim", "avr340", "--app", "counter", "--seconds", "0.2", *options)
     assert done.returncode == 1
     assert "harmed" in done.stderr and "V of DC" in done.stderr
+
+
+def test_resistors_that_spoil_the_picture_are_named():
+    slow = "s401m16kr --drive half --capacitance 1n --divider 1M".split()
+    assert "nothing can be read" in lcdglass("sim", "--text", "1234", *slow).stderr
+    for done in (lcdglass("sim", "--text", "1", *slow), lcdglass("wiring", *slow)):
+        assert "of the ideal ratio; use --divider" in done.stderr
+    assert "use --divider" in json.loads(lcdglass("check", "--json", *slow).stdout)["warnings"][-1]
+
+
+def test_the_way_out_of_a_slow_clock_fits_the_host(tmp_path):
+    command = (
+        "verilog",
+        "s401m16kr",
+        "--host",
+        "wishbone",
+        "--clock",
+        "200k",
+        "-o",
+        tmp_path / "a.v",
+    )
+    refusal = lcdglass(*command).stderr
+    rate, drives = re.search(r"at most (\d+) Hz. Drives that work here: (.*)", refusal).groups()
+    for cure in [("--frame-rate", rate), *(("--drive", name) for name in drives.split(", "))]:
+        assert lcdglass(*command, *cure).returncode == 0
+    assert "frame rate" not in lcdglass(*command, "--clock", "32768").stderr
 
 
 def test_your_own_firmware(tmp_path):

@@ -56,7 +56,7 @@ def run_c(folder, base, body, *sources):
 
 def test_the_c_snippet_writes_the_registers(tmp_path):
     type_in(tmp_path, snippets("integration.md", "sh")[1])
-    run_c(tmp_path, "LCD_BASE", *snippets("integration.md", "c"))
+    run_c(tmp_path, "METER_BASE", *snippets("integration.md", "c"))
 
 
 def test_the_library_serves_another_cpu(tmp_path):

@@ -1,5 +1,7 @@
 """The SoC's bus, interrupt, timer and RAM, from programs that run on it."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -36,6 +38,17 @@ def test_unmapped_addresses_read_zero_and_take_no_writes(tmp_path):
 def test_the_scan_outlives_a_cpu_that_halts_or_crashes_in_an_update(tmp_path, fate):
     source = f'int main(void) {{ lcd_text("1234"); lcd_commit(); lcd_text("88"); {fate} }}'
     assert_steady(watch(program(tmp_path, AN202, source), 0.06).frames[2:], "1234")
+
+
+def test_a_trap_is_reported_on_the_serial_port(tmp_path):
+    source = "int main(void) { volatile uintptr_t odd = 0x1001; *(volatile int *)odd = 1; }"
+    said = watch(program(tmp_path, AN202, source), 0.01).uart
+    assert re.fullmatch(rb"the CPU trapped at 0x00000[0-9a-f]{3}\r\n", said)
+
+
+def test_a_local_array_larger_than_the_stack_is_named(tmp_path):
+    with pytest.raises(InputError, match="stack frame size"):
+        program(tmp_path, AN202, "int main(void) { volatile char b[9000] = {0}; return b[1]; }")
 
 
 def test_the_scan_goes_on_while_the_cpu_is_in_reset(tmp_path):
@@ -79,6 +92,6 @@ def test_the_button(tmp_path):
 
 def test_firmware_that_does_not_fit_is_refused_with_both_sizes(tmp_path):
     source = "volatile char big[{}];\nint main(void) {{ return big[7]; }}"
-    assert program(tmp_path, AN202, source.format(7000)).used_bytes <= 8192
-    with pytest.raises(InputError, match=r"needs 91\d\d bytes of RAM .* has 8192"):
+    assert program(tmp_path, AN202, source.format(6500)).used_bytes <= 8192
+    with pytest.raises(InputError, match=r"needs 9\d\d\d bytes of RAM .* has 8192"):
         program(tmp_path, AN202, source.format(8000))

@@ -44,6 +44,7 @@ def weigh(frequency, *defines, press=False):
 def assert_shows(run, sight, weight, unit):
     (frame,) = [frame for frame in run.frames if frame.start == sight.at]
     assert frame.levels.tolist() == phases(weight, unit)
+    assert sight.text.strip() == weight
     assert frame.durations * frame.unit == pytest.approx([0.005] * 4)
 
 

@@ -69,6 +69,11 @@ def test_line_ends_spaces_and_names():
     assert run.uart == b"cannot show an element that the pin table does not name\r\n"
 
 
+def test_backspace_takes_back_a_whole_character():
+    run = console("an202", "\b129\b3", "45°\x7f6")
+    assert (run.texts, run.uart) == (["   123", "   456"], b"")
+
+
 def test_a_long_line_scrolls_to_its_end():
     run = console("s401m16kr", "123.4567")
     assert (run.texts, run.uart) == (["123.4", "23.45", "3.456", "4567"], b"")

@@ -74,6 +74,17 @@ def test_text_icons_and_a_second_row_appear_on_one_commit(tmp_path):
     check(tmp_path, "stk3700", cases)
 
 
+def test_names_that_differ_only_in_case(tmp_path):
+    (tmp_path / "meter.csv").write_text("pin,COM0,COM1\n1,m,M\n2,mV,MV\n3,Hold,\n")
+    wanted = {"m": "m", "M": "M", "mV": "mV", "MV": "MV", "HOLD": "Hold"}
+    cases = [
+        (f"lcd_clear(), lcd_set({element}, true), 0", 0, {name})
+        for asked, name in wanted.items()
+        for element in (f"LCDGLASS_ICON_{asked}", f'lcd_find("{asked}", {len(asked)})')
+    ]
+    check(tmp_path, tmp_path / "meter.csv", cases)
+
+
 def test_each_byte_gives_its_glyph_or_a_blank(tmp_path):
     display = load_display("s401m16kr")
     body = """
