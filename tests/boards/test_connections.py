@@ -55,7 +55,7 @@ def test_an202_table():
 
 def test_without_oe_n_the_outputs_are_always_on():
     assert rows("an202", "oe_n=none")["GND"]["74HC595"] == "U1-U2:8 GND, U1-U2:13 OE"
-    assert "keep their last word" in notes("an202", "oe_n=none")
+    assert "keep their last word" in notes("an202", "oe_n=none", divider="100k")
     assert "DC" not in notes("an202").replace("no lasting DC", "")
 
 
@@ -103,7 +103,7 @@ def test_notes_appear_only_where_they_apply():
 def test_dc_while_unconfigured():
     # 26 kΩ to 300 kΩ beside the upper 100 kΩ leaves 20.5 / 120.5 to 75 / 175 of 3.3 V.
     assert "0.6 to 1.4 V of DC" in notes("s401m16kr", drive="half")
-    assert "up to 2.7 V of DC" in notes("an202", "oe_n=none")
+    assert "up to 2.7 V of DC" in notes("an202", "oe_n=none", divider="100k")
     assert "up to 3.3 V of DC" in notes("an202", "oe_n=none", drive="bare")
     assert "no lasting DC" in notes("s401m16kr", drive="third")
 
