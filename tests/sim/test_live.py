@@ -212,6 +212,20 @@ def test_a_terminal_is_left_as_it_was(app, terminal, tmp_path, ending, status):
         assert picture.n_frames == 5
 
 
+def test_a_background_job_outlives_a_hang_up_and_ends_on_sigint():
+    ignored = signal.SIGINT, signal.SIGHUP
+    handlers = [signal.signal(each, signal.SIG_IGN) for each in ignored]
+    try:
+        with running("sim", "--live", "--app", "hello") as (child, output):
+            port_in(output)
+            child.send_signal(signal.SIGHUP)
+            output.expect('"      "')
+            child.send_signal(signal.SIGINT)
+            assert child.wait(30) == 130
+    finally:
+        list(map(signal.signal, ignored, handlers))
+
+
 def test_seconds_end_the_run_and_time_the_gif(tmp_path):
     gif = tmp_path / "count.gif"
     done = lcdglass("sim", "--live", "--app", "counter", "--seconds", "0.4", "--picture", gif)

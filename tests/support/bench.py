@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from lcdglass.tools.process import started
 
 COMMAND = sys.executable, "-P", "-m", "lcdglass.cli"
-PATIENCE = 600  # A cold build may come first.
+PATIENCE = 300  # A cold build may come first.
 
 
 def environment(**more):
