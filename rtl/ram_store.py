@@ -17,6 +17,7 @@ from .store import store_members
 # A bank holds pairs: the step and rest counts, then each picture word and its blink mask.
 _COUNTS_PAIR = 1
 _PICTURE_PAIR = 2
+_LARGEST_LOGIC_TABLE = 32  # Left to choose, Yosys spends a cell on each entry of far larger ones.
 
 
 def blink_frames(frame_rate: float) -> int:
@@ -109,7 +110,10 @@ class RamStore(wiring.Component):
                     if element
                     else {"mask": len(masks) - 1}
                 )
-        m.submodules.pin_table = table = memory.Memory(shape=place, depth=len(places), init=places)
+        attrs = {"rom_style": "block"} if len(places) > _LARGEST_LOGIC_TABLE else {}
+        m.submodules.pin_table = table = memory.Memory(
+            shape=place, depth=len(places), init=places, attrs=attrs
+        )
         entry = table.read_port()
         position = scan.position[display.wiring == "595" :]
         m.d.comb += entry.addr.eq(Cat(scan.subtick[1 : 1 + com_bits], position[:seg_bits]))

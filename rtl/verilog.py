@@ -25,7 +25,7 @@ wreduce -keepdc
 pmuxtree
 opt_clean -purge
 rename -hide w:*$*
-write_verilog -noattr design.v
+write_verilog design.v
 """
 
 # Yosys trims operands to the bits that matter, and leaves Verilog to extend them. The module has
@@ -69,7 +69,8 @@ def to_verilog(
 
 
 def _polish(text: str, module: str, ports: list[str]) -> str:
-    """Yosys lists the ports in an order of its own, which no one could connect by position."""
+    """Drops the attributes that mean nothing outside Yosys, and puts the ports in our order."""
+    text = re.sub(r"\(\* (?!rom_style).*? \*\)\s*", "", text)
     listed = ",\n".join(f"  {port}" for port in ports)
     text = f"module {module}(\n{listed}\n" + text[text.index(");", text.index("\nmodule ")) :]
     # Block RAM cannot start its read register at a value, so only simulators are given one.

@@ -2,7 +2,6 @@
 
 import os
 import platform
-import re
 import sys
 import tempfile
 from importlib.metadata import version
@@ -85,11 +84,11 @@ def speed_rows(folder):
         usual, long = speed.median(lambda a=arguments: sim(a, USUAL)), sim(arguments, LONG)
         pace = LONG / long.seconds
         yield row(f"{name}: share of real time", f"{pace:.2f}", "0.4", pace >= 0.4)
-        if arguments == "an202":
-            bare = speed.bare_loop(folder, LONG).seconds
-            share = bare / long.seconds
-            figure = f"{share:.0%} of {LONG / bare:.2f}"
-            yield row("… against a bare C++ loop", figure, "70%", share >= 0.7)
+        if arguments == "an202":  # In turn and the best of each, as a machine's pace drifts.
+            pairs = [(speed.bare_loop(folder, LONG), sim(arguments, LONG)) for _ in range(3)]
+            bare, ours = (min(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
+            figure = f"{bare / ours:.0%} of its {LONG / bare:.2f}"
+            yield row("… against a bare C++ loop", figure, "70%", bare / ours >= 0.7)
         figure = f"{usual.seconds:.1f} s, {long.seconds:.1f} s"
         linear = long.seconds <= 10 * usual.seconds
         yield row(f"… time for {USUAL} s, {LONG} s", figure, "10 times", linear)
@@ -113,8 +112,8 @@ def fill(path, **blocks):
     """Replace what lies between `<!-- name -->` and `<!-- end -->`."""
     text = path.read_text(encoding="utf-8")
     for name, block in blocks.items():
-        before, after = re.split(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", text, flags=re.S)
-        text = f"{before}{block}\n{after}"
+        before, opening, rest = text.partition(f"<!-- {name} -->\n")
+        text = f"{before}{opening}{block}\n{rest[rest.index('<!-- end -->') :]}"
     path.write_text(text, encoding="utf-8")
 
 

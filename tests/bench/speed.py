@@ -27,7 +27,8 @@ class Cost:
 
 def cost(*command, cwd):
     start = time.monotonic()
-    with started(list(map(str, command)), cwd=cwd, stdout=subprocess.DEVNULL) as child:
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with started(list(map(str, command)), cwd=cwd, **quiet) as child:
         limit = threading.Timer(TIME_LIMIT, child.kill)
         limit.start()
         try:

@@ -92,6 +92,12 @@ def test_a_name_that_would_not_compile_is_refused(name):
         export_verilog(load_display("s401m16kr"), name=name)
 
 
+def test_the_only_attribute_asks_for_a_large_table_in_block_ram():
+    for glass, count in (("s401m16kr", 0), ("vim828", 1)):
+        text = export_verilog(load_display(glass), host="wishbone")
+        assert re.findall(r"\(\*.*?\*\)", text) == ['(* rom_style = "block" *)'] * count
+
+
 def test_odd_names_stay_text(tmp_path):
     table = static(*digit(1), *ODD_NAMES)
     for pin, name in enumerate(ODD_NAMES, 1):
