@@ -4,8 +4,9 @@ import csv
 import os
 import random
 import signal
+import subprocess
 import threading
-from contextlib import closing
+from contextlib import closing, suppress
 from types import SimpleNamespace
 
 import numpy as np
@@ -149,7 +150,16 @@ def test_back_help_and_bad_answers(bench, table):
 
 def test_each_answer_is_saved_and_a_later_run_goes_on(bench, table):
     def ended_by(number):
-        return lambda child: (child.send_signal(number), child.wait(PATIENCE)) and None
+        def end(child):
+            # Python misses a signal that falls between a prompt and its read.
+            for _ in range(5):
+                child.send_signal(number)
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(5)
+                    return
+            pytest.fail("the signal did not end it")
+
+        return end
 
     status, _ = probe(bench.port, table, bench.look, [*[None] * 4, ended_by(signal.SIGKILL)])
     assert (status, cells(table)) == (-signal.SIGKILL, NAMES[:4] + [""] * 17)
