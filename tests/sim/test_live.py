@@ -186,7 +186,7 @@ def test_a_terminal_is_left_as_it_was(app, terminal, tmp_path, ending, status):
     streams = dict.fromkeys(("stdin", "stdout", "stderr"), far)
     arguments = "sim", "--live", "--app", app(BUTTON), "--picture", gif
     with running(*arguments, env=environment(TMPDIR=str(scratch)), **streams) as (child, _):
-        path = port_in(screen)
+        port_in(screen)
         screen.expect('"     0"')
         assert not termios.tcgetattr(far)[3] & (termios.ICANON | termios.ECHO)
         for key, shown in [(b" ", "10"), (b"h", "1"), (b"h", "0")]:
@@ -206,7 +206,6 @@ def test_a_terminal_is_left_as_it_was(app, terminal, tmp_path, ending, status):
     for simulator in listed.stdout.split():
         with pytest.raises(ProcessLookupError):
             os.kill(int(simulator), 0)
-    assert not os.path.exists(path)
     assert not list(scratch.iterdir())
     with Image.open(gif) as picture:
         assert picture.n_frames == 5
