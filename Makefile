@@ -1,7 +1,7 @@
 # Each target sets up what it needs in .venv. Choose another Python with `make PYTHON=python3.12`.
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCE := glass tools rtl soc sw sim boards chips cli
+SOURCE := $(dir $(wildcard */__init__.py))
 
 .PHONY: demo test lint bench clean compiler
 
@@ -27,7 +27,7 @@ clean:
 	rm -rf .venv build *.egg-info
 
 compiler:
-	@for name in $(filter-out g++,$(firstword $(CXX))) g++ clang++ c++; do \
+	@for name in $(firstword $(CXX)) g++ clang++ c++; do \
 		command -v $$name >/dev/null && exit 0; done; \
 	echo "lcdglass needs a C++ compiler: install g++ or clang++." >&2; exit 1
 

@@ -23,7 +23,7 @@ from lcdglass.soc.uart import BAUD
 
 from .common import drawing, warn
 from .firmware import Program
-from .sights import MOST_GIF_FRAMES, save_pictures, show
+from .sights import MOST_GIF_FRAMES, report_harm, save_pictures, show
 
 KEYS = "space: press the button   h: hold it, or let go   q: quit"
 WRONG_RATE = f"the port is not set to {BAUD} baud, which a real board needs"
@@ -50,7 +50,7 @@ def run_live(args: Namespace, made: Program, watcher: Watcher, script: Script) -
                     break
                 screen.update(moment)
         except PinFault as fault:
-            print(f"lcdglass: the display would be harmed or misled: {fault}", file=sys.stderr)
+            report_harm(str(fault))
             return 1
         except KeyboardInterrupt:  # A usual way to end, so the picture is still wanted.
             status = 130

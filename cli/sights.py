@@ -1,5 +1,6 @@
 """What a simulation showed, on the terminal and in picture files."""
 
+import sys
 from argparse import Namespace
 
 from lcdglass.glass.errors import InputError
@@ -16,6 +17,10 @@ MOST_GIF_FRAMES = 300
 def show(watcher: Watcher, sight: Sight) -> None:
     lines = drawing(watcher.glass, sight.shades) if watcher.glass else []
     print(f'{sight.at:.3f} s  "{sight.text}"', *lines, sep="\n", flush=True)
+
+
+def report_harm(harm: str) -> None:
+    print(f"lcdglass: the display would be harmed or misled: {harm}", file=sys.stderr)
 
 
 def save_pictures(args: Namespace, watcher: Watcher, sights: list[Sight], end: float) -> None:

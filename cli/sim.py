@@ -22,7 +22,7 @@ from lcdglass.tools.progress import log
 from .common import STILL_FORMATS, board_display, warn
 from .firmware import Program, program
 from .live import run_live
-from .sights import save_pictures, show
+from .sights import report_harm, save_pictures, show
 
 LONGEST_RUN = 3600
 PROGRESS_SECONDS = 10
@@ -72,7 +72,7 @@ def run(args: Namespace) -> int:
     else:
         print(_summary(figures, made.display.glass.led))
     if harm:
-        print(f"lcdglass: the display would be harmed or misled: {harm}", file=sys.stderr)
+        report_harm(harm)
         return 1
     save_pictures(args, watcher, sights, script.seconds)
     return 0

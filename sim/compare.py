@@ -79,11 +79,7 @@ def compare_drives(display: Display) -> list[DriveReport]:
 
 def parts_warnings(display: Display) -> list[str]:
     """What is wrong with the display's resistors."""
-    if display.glass.led:
-        return []
-    loaded = replace(display, capacitance=display.capacitance or ASSUMED_CAPACITANCE)
-    real = predict(loaded, _pictures(loaded))
-    return _faults(display, real, _advice(loaded, real))
+    return [] if display.glass.led else _faults(display, *_with_real_parts(display))
 
 
 def predict(display: Display, pictures: Sequence[NDArray[np.bool_]]) -> Figures:
@@ -118,6 +114,12 @@ def _pictures(display: Display) -> list[NDArray[np.bool_]]:
     ]
 
 
+def _with_real_parts(display: Display) -> tuple[Figures, Advice | None]:
+    loaded = replace(display, capacitance=display.capacitance or ASSUMED_CAPACITANCE)
+    real = predict(loaded, _pictures(loaded))
+    return real, _advice(loaded, real)
+
+
 def _faults(display: Display, real: Figures, advice: Advice | None) -> list[str]:
     found = []
     assumed = engineering(ASSUMED_CAPACITANCE, "F")
@@ -136,11 +138,9 @@ def _faults(display: Display, real: Figures, advice: Advice | None) -> list[str]
 
 def _report(display: Display, chosen: bool) -> DriveReport:
     assumed, capacitance = not display.capacitance, display.capacitance or ASSUMED_CAPACITANCE
-    loaded = replace(display, capacitance=capacitance)
     on, off = display.rms
     ideal = Figures(on, off, on / off if off else None)
-    real = predict(loaded, _pictures(loaded))
-    advice = _advice(loaded, real)
+    real, advice = _with_real_parts(display)
     auto = _variant(display, contrast="auto")
     warnings = display.warnings(None if assumed else (real.on, real.off))
     warnings += _faults(display, real, advice)

@@ -2,11 +2,11 @@
 
 import ast
 import tomllib
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[1]
+from support.paths import ROOT
+
 ORDER = ["glass", "tools", "rtl", "soc", "sw", "sim", "boards", "chips", "cli"]
 
 

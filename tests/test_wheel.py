@@ -6,11 +6,9 @@ import subprocess
 import sys
 import tomllib
 import zipfile
-from pathlib import Path
 
 from support.bench import environment, lcdglass
-
-ROOT = Path(__file__).parents[1]
+from support.paths import ROOT
 
 
 def test_sim_and_build_run_from_a_wheel(tmp_path):

@@ -14,9 +14,8 @@ from lcdglass.sim.verilate import FIRMWARE_FILE, build_simulator, port_widths
 from lcdglass.soc.memory_map import CLOCK
 from lcdglass.sw.compile import write_hex
 from lcdglass.tools.process import TIME_LIMIT, started
+from support.paths import ROOT
 from support.soc import bundled_app
-
-ROOT = Path(__file__).parents[2]
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from lcdglass.sim.engine import simulate
 from lcdglass.sim.trace import PinFault
 from lcdglass.sw.compile import compile_app
 from support.bench import lcdglass
+from support.soc import c_string
 
 HOLD = 0.035  # Long enough to be seen.
 
@@ -26,8 +27,8 @@ def watch(name, app, seconds):
 
 def printing(name, lines, folder, spare=0.08):
     """What a program that prints each line in turn is seen to show, blank pictures aside."""
-    literals = ("".join(f"\\{byte:03o}" for byte in line.encode()) for line in lines)
-    calls = "".join(f'printf("\\n%s", "{text}"); display_show(25);' for text in literals)
+    literals = (c_string(line.encode()) for line in lines)
+    calls = "".join(f'printf("\\n%s", {text}); display_show(25);' for text in literals)
     (folder / "main.c").write_text(
         f'#include <stdio.h>\n#include "{SOURCES}/display.h"\n'
         f"int main(void) {{ display_start(); {calls} return 0; }}\n"

@@ -1,13 +1,13 @@
 """docs/displays.md has a command for every bundled glass and app, and for nothing else."""
 
 import re
-from pathlib import Path
 
 from lcdglass.chips.catalog import CHIPS
 from lcdglass.glass.load import bundled
 from lcdglass.sw.catalog import APPS
+from support.paths import ROOT
 
-PAGE = (Path(__file__).parents[2] / "docs" / "displays.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "displays.md").read_text(encoding="utf-8")
 
 
 def test_every_bundled_glass_has_a_command():

@@ -1,7 +1,6 @@
 """The TOML keys, and finding a glass by name."""
 
 import re
-from pathlib import Path
 
 import pytest
 
@@ -11,9 +10,10 @@ from lcdglass.glass.model import Artwork
 from lcdglass.glass.model import Stroke as S
 from lcdglass.glass.settings import KEYS
 from support.glass_files import digit, load, refusal, static
+from support.paths import ROOT
 
 TABLE = static(*digit(1), *digit(2), *digit(3), *digit(4), "COL", "P1", "BAT", "S9")
-MANUAL = Path(__file__).parents[2] / "docs" / "glass-files.md"
+MANUAL = ROOT / "docs" / "glass-files.md"
 EVERYTHING = """
 version = 1
 description = "A thermometer, in °C"

@@ -15,8 +15,8 @@ from lcdglass.glass import load_display
 from lcdglass.rtl.export import export_verilog
 from lcdglass.sim.verilate import verilator_environment
 from lcdglass.tools.process import ToolError, run
+from support.paths import ROOT
 
-ROOT = Path(__file__).resolve().parents[2]
 HOSTS = ("text", "pixels", "wishbone", "axi-lite", "ht1621")
 
 

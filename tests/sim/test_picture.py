@@ -1,7 +1,6 @@
 from dataclasses import replace
 from functools import partial
 from io import BytesIO
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,6 +14,7 @@ from lcdglass.glass.load import load_glass
 from lcdglass.glass.model import FOURTEEN, MARKS, SEVEN, Artwork, Stroke
 from lcdglass.sim.picture import animated_gif, font_sheet, glass_svg, picture_bytes
 from support.made_up import AWKWARD_NAMES, made_up_glass, numbered
+from support.paths import ROOT
 
 
 def pixels(glass, shades):
@@ -125,6 +125,6 @@ def test_font_sheet_draws_each_glyph_over_its_character():
 @pytest.mark.parametrize(("name", "segments"), [("standard", (7, 14)), ("an202", (7,))])
 def test_the_manuals_font_sheets_are_up_to_date(name, segments):
     """After a change to a font, write `font_sheet` of it over the file."""
-    path = Path(__file__).parents[2] / "docs" / "img" / f"font-{name}.svg"
+    path = ROOT / "docs" / "img" / f"font-{name}.svg"
     sheet = font_sheet(load_display(font=name).characters, segments)
     assert path.read_text(encoding="utf-8").splitlines() == sheet.splitlines()

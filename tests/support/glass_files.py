@@ -1,14 +1,14 @@
 """Glass files written for one test, and the outside data that some tests compare with."""
 
 import csv
-from pathlib import Path
 
 import pytest
 
 from lcdglass.glass.errors import InputError
 from lcdglass.glass.load import load_glass
+from support.paths import ROOT
 
-SHARED = Path(__file__).resolve().parents[3] / "shared"
+SHARED = ROOT.parent / "shared"
 
 
 def shared(*parts):

@@ -39,6 +39,10 @@ class Run:
         return [sight.text for sight in self.sights]
 
 
+def c_string(data):
+    return '"' + "".join(f"\\{byte:03o}" for byte in data) + '"'
+
+
 def program(folder, display, source):
     (folder / "main.c").write_text(INCLUDES + source, encoding="utf-8")
     return compile_app(display, App((folder / "main.c",)))

@@ -6,7 +6,7 @@ import pytest
 
 from lcdglass.glass import load_display
 from support.core import frames_of, lit_names
-from support.soc import answers, results
+from support.soc import answers, c_string, results
 
 TOO_LONG, NO_GLYPH, NO_STROKE, NO_DOT = 1, 2, 4, 8
 ONE_TO_FOUR = set("1B 1C 2A 2B 2D 2E 2G 3A 3B 3C 3D 3G 4B 4C 4F 4G".split())
@@ -106,10 +106,8 @@ def test_each_byte_gives_its_glyph_or_a_blank(tmp_path):
 
 def through_both_putchars(folder, glass, pieces):
     """The elements lit after each piece, which must be the same in C and in hardware."""
-    literals = ("".join(f"\\{byte:03o}" for byte in piece) for piece in pieces)
-    calls = (
-        f'for (unsigned i = 0; i < sizeof "{s}" - 1; i++) putchar("{s}"[i]);' for s in literals
-    )
+    literals = map(c_string, pieces)
+    calls = (f"for (unsigned i = 0; i < sizeof {s} - 1; i++) putchar({s}[i]);" for s in literals)
     body = "lcd_frame_rate(150);" + "answer(0);".join([*calls, ""])
     in_c = [frame for _, frame in answers(folder, load_display(glass), body, len(pieces))]
 
